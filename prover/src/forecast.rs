@@ -3,10 +3,11 @@
 use bsd_kernel::curve::{Curve, LEADING_BITS, Series, crude_truncation, truncation};
 use bsd_kernel::numbers::Interval;
 
-/// The seconds for a term: of its point counts while vector instructions serve and beyond that, and of a sum.
-const COUNTING: [f64; 2] = [1.0e-7, 9.0e-7];
+/// The seconds for the point counts of a term, from each of these on: in narrow lanes, in wide
+/// lanes, and with no vector instructions.
+const COUNTING: [(f64, f64); 3] = [(0.0, 1.0e-7), (9e7, 2.0e-7), (2.1e9, 1.5e-6)];
+/// The seconds for a term of a sum.
 const SUMMING: f64 = 2.5e-8;
-const VECTORS_BELOW: f64 = 9e7;
 /// The seconds for an operation of a long series.
 pub const SECONDS_AN_OPERATION: f64 = 3e-10;
 /// The operations and the seconds of all that is no series, for an ordinary class.
@@ -28,8 +29,10 @@ impl Forecast {
     /// For sums that have, together, `passes` times the terms of the longest.
     pub fn of_terms(terms: u64, passes: f64) -> Self {
         let (length, summed) = (terms as f64, (terms as f64 * passes) as u64);
-        let counting = COUNTING[0] * length.min(VECTORS_BELOW)
-            + COUNTING[1] * (length - VECTORS_BELOW).max(0.0);
+        let (_, counting) =
+            COUNTING.iter().rev().fold((length, 0.0), |(end, sum), &(start, each)| {
+                (end.min(start), sum + each * (end - start).max(0.0))
+            });
         let kept = length.clamp(8.0, 1.5e9);
         Self {
             terms,

@@ -1,7 +1,7 @@
 //! Exact arithmetic modulo many primes at once, in floating point.
 //!
 //! Each loop here does the same to every lane, so the compiler turns it into vector instructions.
-//! They are the sums and products of IEEE 754, so every processor gets the same result.
+//! They are the sums, products and fused products of IEEE 754, so every processor gets the same result.
 
 use super::Prime;
 
@@ -10,8 +10,10 @@ compile_error!("the x87 unit does not round as IEEE 754 doubles do");
 
 /// The number of primes that are worked on together.
 pub const LANES: usize = 32;
-/// Each must be odd and below this. With h = p/2 + 2, then 4h² < 0.9·2⁵³ and h² + 2h < 0.9·2⁵¹.
-pub const PRIMES_BELOW: u64 = 90_000_000;
+/// Each must be odd and below this.
+pub const PRIMES_BELOW: u64 = 1 << 31;
+/// Below this, with h = p/2 + 2, 4h² < 0.9·2⁵³ and h² + 2h < 0.9·2⁵¹. So products are exact.
+pub const NARROW_BELOW: u64 = 90_000_000;
 
 /// Adding and then subtracting this rounds a number below 2⁵¹ to the nearest integer.
 const ROUNDER: f64 = 1.5 * (1_u64 << 52) as f64;
@@ -19,8 +21,8 @@ const ROUNDER: f64 = 1.5 * (1_u64 << 52) as f64;
 /// An integer for each prime p. Once it is reduced, its size is at most h = p/2 + 2.
 pub type Residues = [f64; LANES];
 
-/// The product of the fields F_p.
-pub struct Lanes {
+/// The product of the fields F_p. It must be `WIDE` if a prime is not below [`NARROW_BELOW`].
+pub struct Lanes<const WIDE: bool> {
     primes: Residues,
     reciprocals: Residues,
     /// The bits of (p − 3)/2, from the highest that any lane has.
@@ -39,11 +41,20 @@ pub fn each(entry: impl Fn(usize) -> f64) -> Residues {
     all
 }
 
-impl Lanes {
+/// The last 16 bits of each integer. Equal integers have equal ones, which are quick to compare.
+#[inline(always)]
+pub fn last_bits(integers: &Residues) -> [u16; LANES] {
+    let mut all = [0; LANES];
+    all.iter_mut().zip(integers).for_each(|(bits, x)| *bits = (x + ROUNDER).to_bits() as u16);
+    all
+}
+
+impl<const WIDE: bool> Lanes<WIDE> {
     #[inline(always)]
     pub fn new(primes: &[Prime; LANES]) -> Self {
-        assert!(primes.iter().all(|p| (5..PRIMES_BELOW).contains(&p.get())));
-        // p < 2²⁷ fits 32 bits, and (p − 3)/2 ≥ 1.
+        let below = if WIDE { PRIMES_BELOW } else { NARROW_BELOW };
+        assert!(primes.iter().all(|p| (5..below).contains(&p.get())));
+        // p < 2³¹ fits 32 bits, and (p − 3)/2 ≥ 1.
         let halves = primes.map(|p| p.get() as i32 / 2 - 1);
         let top = halves.iter().fold(1, |all, half| all | half).ilog2();
         let bit = |k: u32| each(|i| f64::from(halves[i] >> k & 1));
@@ -52,20 +63,40 @@ impl Lanes {
         Self { primes, reciprocals, bits, spoilt: [0.0; LANES] }
     }
 
-    /// Reduces integers x that are made of a few products, and have size at most 4h² throughout.
-    /// If |x| ≤ h² + 2h, the residue is the least.
+    /// An integer that is congruent to a·b in one lane, where |a·b| ≤ 4h². It is the product
+    /// itself, or in wide lanes has size below 2p.
+    #[inline(always)]
+    pub fn times(&self, lane: usize, a: f64, b: f64) -> f64 {
+        let rounded = a * b;
+        if !WIDE {
+            return rounded;
+        }
+        // A fused operation rounds only its result. These two are integers of size below p, and
+        // so exact: the rounded product less a near multiple of p, and what its rounding lost.
+        (-self.quotient(lane, rounded)).mul_add(self.primes[lane], rounded) + a.mul_add(b, -rounded)
+    }
+
+    /// The nearest integer to a number within about 2⁻⁵²·|x|/p of x/p, for |x/p| < 2⁵¹.
+    #[inline(always)]
+    fn quotient(&self, lane: usize, x: f64) -> f64 {
+        x * self.reciprocals[lane] + ROUNDER - ROUNDER
+    }
+
+    /// Reduces integers x that are made of a few values of [`Self::times`], and have size at most
+    /// 4h² throughout. If |x| ≤ h² + 2h, the residue is the least. In wide lanes it always is,
+    /// since x is then at most a small multiple of p.
     #[inline(always)]
     pub fn reduce(&self, integer: impl Fn(usize) -> f64) -> Residues {
         each(
             #[inline(always)]
             |i| {
-                // It is exact, as 4h² < 2⁵³.
+                // It is exact, as it stays below 2⁵³.
                 let x = integer(i);
-                // |x/p| < 2⁵¹, as ROUNDER asks. Two roundings put it off by about 2⁻⁵²·|x|/p < 2/p,
+                // Two roundings put x/p off by about 2⁻⁵²·|x|/p < 2/p,
                 // so its nearest integer times p is within h of x. That is below 2⁵³, and exact.
                 // If |x| < 0.9·2⁵¹, it is off by less than 1/2p. As p is odd, x/p is at least that
                 // far from every half integer, so the nearest integer is the true one.
-                x - (x * self.reciprocals[i] + ROUNDER - ROUNDER) * self.primes[i]
+                x - self.quotient(i, x) * self.primes[i]
             },
         )
     }
@@ -73,7 +104,7 @@ impl Lanes {
     /// The product of reduced numbers is at most h², so its residue is the least.
     #[inline(always)]
     pub fn mul(&self, a: &Residues, b: &Residues) -> Residues {
-        self.reduce(|i| a[i] * b[i])
+        self.reduce(|i| self.times(i, a[i], b[i]))
     }
 
     /// a^((p − 3)/2).
@@ -82,8 +113,7 @@ impl Lanes {
         let mut power = [1.0; LANES];
         for bit in &self.bits {
             power = self.mul(&power, &power);
-            // h², as a is reduced.
-            power = self.reduce(|i| power[i] * if bit[i] == 0.0 { 1.0 } else { a[i] });
+            power = self.mul(&power, &each(|i| if bit[i] == 0.0 { 1.0 } else { a[i] }));
         }
         power
     }
@@ -108,9 +138,10 @@ impl Lanes {
         self.spoilt = each(|i| if all[i] == 0.0 { 1.0 } else { self.spoilt[i] });
         let half = self.half_power(&all);
         let mut inverse = self.mul(&self.mul(&half, &half), &all);
-        for (value, before) in values.iter_mut().zip(&before).rev() {
-            // h², and h·2h.
-            (*value, inverse) = (self.mul(before, &inverse), self.mul(&inverse, value));
+        for (value, &before) in values.iter_mut().zip(&before).rev() {
+            // h·2h, and h².
+            let next = self.mul(&inverse, value);
+            (*value, inverse) = (self.mul(&before, &inverse), next);
         }
     }
 

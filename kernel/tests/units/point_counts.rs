@@ -35,9 +35,12 @@ fn traces_at_the_ends_of_hasse_s_interval() {
 #[test]
 fn lanes_agree_with_the_plain_method() {
     let mut runner =
-        TestRunner::new(Config { cases: 60, rng_seed: RngSeed::Fixed(15), ..Config::default() });
+        TestRunner::new(Config { cases: 120, rng_seed: RngSeed::Fixed(15), ..Config::default() });
     let coefficient = || prop_oneof![Just(0), -9..9_i64, any::<i64>()];
-    let start = prop_oneof![100..2000_u64, 2000..2_000_000_u64, Just(89_999_000)];
+    // Lanes turn wide at 9·10⁷, and a run from 89,999,800 lies on both sides of that.
+    let edges = prop::sample::select(vec![89_999_000, 89_999_800, (1 << 31) - 1000]);
+    let start =
+        prop_oneof![100..2000_u64, 2000..2_000_000_u64, 90_000_000..2_000_000_000_u64, edges];
     let (decided, tried) = (Cell::new(0), Cell::new(0));
     let test = |(a, b, start): (i64, i64, u64)| {
         let model = Model::new([0, 0, 0, a, b].map(Into::into));
