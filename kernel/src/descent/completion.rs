@@ -1,6 +1,6 @@
 //! The group K_P*/K_P*ᵖ, as a vector space over F_p.
 
-use super::finite_ring::FiniteRing;
+use super::finite_ring::{FiniteRing, ResiduePower};
 use super::ideal::PrimeIdeal;
 use super::order::{Element, Order};
 use crate::numbers::integers::most_bits;
@@ -26,9 +26,9 @@ pub struct Completion {
 enum Units {
     /// p is prime to NP(NP − 1), so every unit is a p-th power.
     Divisible,
-    /// p divides NP − 1. The coordinate is the logarithm of u^exponent, to the base of the
+    /// p divides NP − 1. The coordinate is the logarithm of u^((NP − 1)/p), to the base of the
     /// first value other than 1 that is met.
-    Tame { exponent: Integer, root: OnceCell<Vec<u64>> },
+    Tame { power: ResiduePower, root: OnceCell<Vec<u64>> },
     /// P lies over p. Units of level above pe/(p − 1) are p-th powers, so O/p³ is enough.
     Wild { ring: FiniteRing, levels: Vec<Level> },
 }
@@ -48,14 +48,15 @@ impl Completion {
         let units = if ideal.prime() == p {
             wild_units(order, &ideal)
         } else if remainder.is_zero() {
-            Units::Tame { exponent, root: OnceCell::new() }
+            let power = ResiduePower::new(ideal.residue_field(), p);
+            Units::Tame { power, root: OnceCell::new() }
         } else {
             Units::Divisible
         };
         let (n, f) = (order.degree() as u64, ideal.residue_field().one().len() as u64);
         let price = match &units {
             Units::Divisible => 0,
-            Units::Tame { exponent, .. } => (f + 3).pow(3) * (2 * most_bits([exponent]) + p.get()),
+            Units::Tame { .. } => (f + 3).pow(3) * (2 * most_bits([&exponent]) + p.get()),
             Units::Wild { .. } => 8 * (n + 3).pow(3) * ideal.local_degree(),
         };
         Self { p, ideal, units, price: price + 50 * n * n, budget: order.budget().clone() }
@@ -101,9 +102,9 @@ impl Completion {
         let mut class = vec![valuation % self.p.get()];
         match &self.units {
             Units::Divisible => {}
-            Units::Tame { exponent, root } => {
+            Units::Tame { power, root } => {
                 let field = self.ideal.residue_field();
-                let mut value = field.pow(&self.ideal.reduce(&unit), exponent);
+                let mut value = power.of(field, &self.ideal.reduce(&unit));
                 let mut logarithm = 0;
                 while value != field.one() {
                     value = field.mul(&value, root.get_or_init(|| value.clone()));

@@ -35,10 +35,12 @@ impl Modulus {
         (denominator != 0).then(|| self.div(self.reduce(x.numer()), denominator))
     }
 
+    #[inline]
     pub fn add(self, a: u64, b: u64) -> u64 {
         self.sub(a, self.0 - b)
     }
 
+    #[inline]
     pub fn sub(self, a: u64, b: u64) -> u64 {
         a.wrapping_sub(b).wrapping_add(if a < b { self.0 } else { 0 })
     }
@@ -47,11 +49,13 @@ impl Modulus {
         self.sub(0, a)
     }
 
+    #[inline]
     pub fn mul(self, a: u64, b: u64) -> u64 {
         self.fold(u128::from(a) * u128::from(b))
     }
 
     /// The residue of a sum of products.
+    #[inline]
     pub fn fold(self, wide: u128) -> u64 {
         if wide >> 64 != 0 {
             return (wide % u128::from(self.0)) as u64;
@@ -62,8 +66,23 @@ impl Modulus {
     }
 
     pub fn dot(self, a: &[u64], b: &[u64]) -> u64 {
-        let terms = a.iter().zip(b).map(|(&x, &y)| self.mul(x, y));
-        terms.fold(0, |sum, term| self.add(sum, term))
+        self.fold(self.products(a.iter().zip(b)))
+    }
+
+    /// A number that is congruent to a sum of products. Below 2⁵⁶, 2¹⁵ of them fit unreduced.
+    #[inline(always)]
+    fn products<'a>(self, pairs: impl Iterator<Item = (&'a u64, &'a u64)>) -> u128 {
+        match self.0 >> 56 {
+            0 => pairs.map(|(&x, &y)| u128::from(x) * u128::from(y)).sum(),
+            _ => pairs.map(|(&x, &y)| u128::from(self.mul(x, y))).sum(),
+        }
+    }
+
+    /// A number that is congruent to the coefficient of xᵏ in f·g.
+    #[inline(always)]
+    fn coefficient(self, f: &[u64], g: &[u64], k: usize) -> u128 {
+        let used = g.len().min(k + 1);
+        self.products(f.get(k + 1 - used..).unwrap_or(&[]).iter().zip(g[..used].iter().rev()))
     }
 
     pub fn pow(self, mut base: u64, mut exponent: u64) -> u64 {
@@ -132,9 +151,16 @@ impl Modulus {
     /// A greatest common divisor, not made monic.
     pub fn gcd(self, f: &[u64], g: &[u64]) -> ModPoly {
         let (mut f, mut g) = (f.to_vec(), g.to_vec());
-        while !g.is_empty() {
-            f = self.divide(f, &g).1;
-            std::mem::swap(&mut f, &mut g);
+        while let Some((&leading, lower)) = g.split_last() {
+            // Scaling f by a unit cancels its top term with no division.
+            while f.len() > lower.len() {
+                let (top, shift) = (f.pop().unwrap_or(0), f.len() - lower.len());
+                f.iter_mut().for_each(|c| *c = self.mul(*c, leading));
+                for (c, &d) in f[shift..].iter_mut().zip(lower) {
+                    *c = self.sub(*c, self.mul(top, d));
+                }
+            }
+            (f, g) = (g, trimmed(f));
         }
         f
     }
@@ -148,24 +174,17 @@ impl Modulus {
         // Modulo the polynomial, its leading power of x is a sum of lower ones with these weights.
         let (n, inverse) = (modulus.len() - 1, self.neg(self.div(1, modulus[modulus.len() - 1])));
         let lower: Vec<u64> = modulus[..n].iter().map(|&c| self.mul(c, inverse)).collect();
-        // Below 2³², no sum of these products can overflow, so only the sums need reducing.
-        let term = |a: u64, b: u64| {
-            if self.0 >> 32 == 0 { u128::from(a * b) } else { self.mul(a, b).into() }
-        };
-        let (mut result, mut wide) = (vec![1], Vec::new());
+        let (mut result, mut digits) = (vec![1], Vec::new());
+        // Long division, from the top: the first n digits are the remainder, and the rest the quotient.
         let mut multiply = |f: &mut ModPoly, g: Option<&[u64]>| {
             let g = g.unwrap_or(f);
-            wide.clear();
-            wide.resize(f.len() + g.len(), 0_u128);
-            for (i, &a) in f.iter().enumerate() {
-                wide[i..].iter_mut().zip(g).for_each(|(sum, &b)| *sum += term(a, b));
+            digits.resize(n.max((f.len() + g.len()).saturating_sub(1)), 0);
+            for k in (0..digits.len()).rev() {
+                let carried = self.coefficient(&digits[n..], &lower, k);
+                digits[k] = self.fold(self.coefficient(f, g, k) + carried);
             }
-            while wide.len() > n {
-                let (top, shift) = (self.fold(wide.pop().unwrap_or(0)), wide.len() - n);
-                wide[shift..].iter_mut().zip(&lower).for_each(|(sum, &c)| *sum += term(top, c));
-            }
-            f.clear();
-            f.extend(wide.iter().map(|&sum| self.fold(sum)));
+            digits.truncate(n);
+            std::mem::swap(f, &mut digits);
         };
         for bit in (0..=exponent.max(1).ilog2()).rev() {
             multiply(&mut result, None);

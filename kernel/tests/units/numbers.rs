@@ -40,6 +40,10 @@ fn with_roots(roots: &BTreeSet<Rational>) -> Poly {
     roots.iter().fold(Poly::new([1]), |f, root| f * Poly::new([-root.clone(), 1.into()]))
 }
 
+fn residues() -> impl Strategy<Value = Vec<i64>> {
+    prop::collection::vec(prop_oneof![-1..2_i64, any::<i64>()], 0..10)
+}
+
 fn rationals() -> impl Strategy<Value = BTreeSet<Rational>> {
     prop::collection::btree_set((-3000..3000, 1..30).prop_map(Rational::from), 0..5)
 }
@@ -106,6 +110,19 @@ proptest! {
         prop_assert_eq!(local_root_count(&f.primitive(), p), roots.len() + 2 * usize::from(p.is_local_square(&(-c).into())));
         let residues: BTreeSet<u64> = roots.iter().flat_map(|root| p.field().reduce_ratio(root)).collect();
         prop_assert_eq!(BTreeSet::from_iter(p.field().roots(&p.field().poly(&with_roots(&roots).primitive()))), residues);
+    }
+
+    #[test]
+    fn polynomials_over_a_prime_field(p in prop_oneof![prime(), Just(Prime::new(u64::MAX - 58).unwrap())], f in residues(), g in residues(), h in residues(), exponent in 0..12_u64) {
+        let (field, [f, g, h]) = (p.field(), [f, g, h].map(Poly::new));
+        let reduced = |f: &Poly| field.poly(&Vec::from_iter(f.coefficients().iter().map(|c| c.numer().clone())));
+        prop_assume!(!reduced(&g).is_empty() && !reduced(&h).is_empty());
+        let power = (0..exponent).fold(Poly::new([1]), |power, _| power * &f);
+        prop_assert_eq!(field.pow_mod(&reduced(&f), exponent, &reduced(&g)), field.divide(reduced(&power), &reduced(&g)).1);
+        // f·g + 1 is prime to g, so only h is common.
+        let common = field.gcd(&reduced(&((&f * &g + Poly::new([1])) * &h)), &reduced(&(&g * &h)));
+        prop_assert_eq!(common.len(), reduced(&h).len());
+        prop_assert!(field.divide(common, &reduced(&h)).1.is_empty());
     }
 
     #[test]

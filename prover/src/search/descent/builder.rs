@@ -178,7 +178,7 @@ impl<'a> Builder<'a> {
     fn prepare(&mut self, pari: &mut Pari) -> Result<(), Failure> {
         self.verify_carriers()?;
         for field in &mut self.fields {
-            field.choose_bound(pari)?;
+            field.choose_bound(pari, self.curve, self.p)?;
             let small = 3.0 + field.shape().log_discriminant.powi(2) / 30.0;
             self.primes.extend(primes_up_to((small as u64).min(field.start.bound - 1)));
             self.primes.extend(field.irregular_primes());

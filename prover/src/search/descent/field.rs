@@ -7,6 +7,7 @@ use crate::Failure;
 use crate::failure::in_time;
 use crate::pari::Pari;
 use bsd_certificate_schema::{self as schema, Coordinates, Int, Polynomial, Ratio};
+use bsd_kernel::curve::{Curve, traces};
 use bsd_kernel::descent::{Order, has_prime_powers_below};
 use bsd_kernel::numbers::{Prime, prime_to, primes_up_to};
 use bsd_kernel::{Budget, limits};
@@ -77,32 +78,51 @@ impl Field {
         }
     }
 
-    /// Sets the bound to about the least X for which the checker's inequality holds.
-    pub fn choose_bound(&mut self, pari: &mut Pari) -> Result<(), Failure> {
+    /// Sets the bound to about the least X for which the checker's inequality holds. The field is
+    /// that of a point of order p on the curve.
+    pub fn choose_bound(
+        &mut self,
+        pari: &mut Pari,
+        curve: &Curve,
+        p: Prime,
+    ) -> Result<(), Failure> {
         let mut high =
             ((self.shape().bound() / CAUTION) as u64).clamp(8, limits::CLASS_GROUP_BOUND);
-        let norms = loop {
-            self.find_roots(high)?;
-            let small = self.norms(pari, high, high.isqrt())?.into_iter().map(|ideal| ideal.1);
-            let large = self.roots.0.iter().map(|root| root.0.get()).filter(|&l| l > high.isqrt());
-            let norms: Vec<(u64, f64)> =
-                small.chain(large).map(|norm| (norm, (norm as f64).ln())).collect();
-            if self.suffices(high, &norms) {
-                break norms;
-            } else if high == limits::CLASS_GROUP_BOUND {
+        let with_log = |norm: u64| (norm, (norm as f64).ln());
+        // The forecast can be far too high, so the roots are found only as far as they are needed.
+        let mut reach = 8;
+        let norms = 'search: loop {
+            let small = self.norms(pari, high, high.isqrt())?;
+            let mut norms = Vec::from_iter(small.into_iter().map(|ideal| with_log(ideal.1)));
+            let mut listed = 0;
+            loop {
+                self.find_roots(curve, p, reach)?;
+                let large = self.roots.0[listed..].iter().map(|root| root.0.get());
+                norms.extend(large.filter(|&l| l > high.isqrt()).map(with_log));
+                listed = self.roots.0.len();
+                if self.suffices(reach, &norms) {
+                    break 'search norms;
+                } else if reach == high {
+                    break;
+                }
+                reach = (reach + reach / 4).min(high);
+            }
+            if high == limits::CLASS_GROUP_BOUND {
                 return Err(Failure::GaveUp(
                     "a class group needs a bound past the checker's limit".into(),
                 ));
             }
             high = (high + high / 4).min(limits::CLASS_GROUP_BOUND);
         };
+        // The margin grows with X.
         let mut low = 2;
         while high - low > 1 + high / 100 {
             let middle = low.midpoint(high);
-            *(if self.suffices(middle, &norms) { &mut high } else { &mut low }) = middle;
+            let holds = middle >= reach || self.suffices(middle, &norms);
+            *(if holds { &mut high } else { &mut low }) = middle;
         }
         self.start.bound = high;
-        Ok(())
+        self.find_roots(curve, p, high)
     }
 
     fn suffices(&self, bound: u64, norms: &[(u64, f64)]) -> bool {
@@ -119,16 +139,18 @@ impl Field {
         pari.call("norms", &[self.number.into(), bound.into(), last.into()])
     }
 
-    fn find_roots(&mut self, bound: u64) -> Result<(), Failure> {
-        let known = self.roots.1;
-        for l in primes_up_to(bound - 1).into_iter().filter(move |l| l.get() >= known) {
-            if self.is_regular(l) {
+    fn find_roots(&mut self, curve: &Curve, p: Prime, bound: u64) -> Result<(), Failure> {
+        let mut primes = primes_up_to(bound - 1);
+        primes.retain(|&l| l.get() >= self.roots.1 && self.is_regular(l));
+        for (&l, trace) in primes.iter().zip(traces(curve, &primes)) {
+            // At a good prime, a root gives a point of order p modulo ℓ. Counting points is quicker.
+            if l == p || !curve.is_good(l) || p.divides(trace.abs_diff(l.get() as i64 + 1)) {
                 let roots = l.field().roots(&l.field().poly(self.order.polynomial()));
                 self.roots.0.extend(roots.into_iter().map(|root| (l, root)));
             }
             in_time()?;
         }
-        self.roots.1 = bound;
+        self.roots.1 = self.roots.1.max(bound);
         Ok(())
     }
 
