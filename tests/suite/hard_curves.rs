@@ -73,3 +73,12 @@ fn a_field_of_large_degree_is_priced_before_it_is_built() {
         .run(3, "bsd-prove '[0,-1,1,-5373758,-9740388623]' --prime 7 --accept refereed --out a");
     run.says("a full 7-descent would cost").says("in a field of degree 48");
 }
+
+/// Its real period is small and its Kurihara number has 4·10⁸ terms, so rounding can hide the integers.
+#[test]
+#[ignore = "takes minutes"]
+fn a_very_long_sum_of_modular_symbols_is_decided() {
+    let run = "bsd-prove '[1,-1,1,-4406012060,-112567335462705]' --effort 3 --out a --format jsonl";
+    let line = &Sandbox::default().run(0, run).json_lines()[0];
+    assert_eq!((line["verdict"].as_str(), line["sha_an"].as_u64()), (Some("proved"), Some(49)));
+}

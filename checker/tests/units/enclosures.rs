@@ -4,12 +4,13 @@
 use bsd_certificate_schema as schema;
 use bsd_certificate_schema::v3::{Certificate, Finding};
 use bsd_kernel::Unmet;
-use bsd_kernel::curve::{Curve, height, height_floor, verify_independent};
+use bsd_kernel::curve::{Curve, POINT, height, height_floor, verify_independent};
 use bsd_kernel::descent::Quartic;
 use bsd_kernel::facts::{Class, Facts, twist_value};
 use bsd_kernel::numbers::{Interval, Prime};
 use bsd_kernel::padic::{
-    TateCurve, leading_coefficient, regulator_valuation, smooth_multiple, symbol_sums, thetas,
+    TateCurve, leading_coefficient, regulator_valuation, smooth_multiple, sums_by_class,
+    symbol_sums, thetas,
 };
 
 fn assert_unchanged(name: &str, files: &[&str], intervals: impl Fn(&Facts) -> Vec<Interval>) {
@@ -142,6 +143,21 @@ fn the_fine_sum_lies_within_the_plain_one() {
         let value = |m: u64| twist_value(facts.class(), m, -1003).unwrap();
         assert!(value(1) != 0 && value(1 << 31) == value(1) << 31);
         vec![format!("{:.20e}", fine.width())]
+    });
+}
+
+/// In rank 0, L(1) = S(t) + S(1/t), and S(1/t) is far below an ulp here. So a sum of 10⁷ terms, in
+/// ten segments, must hold the value that a few terms give.
+#[test]
+fn a_long_sum_by_classes_holds_the_value_of_a_short_one() {
+    assert_lines("classes", &["v1/archive/14a1"], |facts| {
+        let (series, x) = (facts.class().series(), Interval::pi() * 2 / Interval::of(14).sqrt());
+        let classes = (3, |k| k as usize % 3);
+        let (sums, tail) = sums_by_class(series, &(x / 400_000), 45.0, classes).unwrap();
+        let (sum, error) = sums.iter().fold((0, 0), |all, one| (all.0 + one.0, all.1 + one.1));
+        let long = Interval::of(sum).widened(&Interval::of(error)).shifted(-POINT).widened(&tail);
+        assert!(series.twisted(1).value(60.0).unwrap().is_within(&long));
+        vec![format!("{sums:?}")]
     });
 }
 

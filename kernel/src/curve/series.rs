@@ -197,10 +197,17 @@ fn fixed_product(a: i64, b: i64) -> i64 {
     ((i128::from(a) * i128::from(b)) >> POINT) as i64
 }
 
-/// e^(−nx) for n = 1, 2, …, within 3n ulps: each step adds 2 from the factor and 1 by rounding.
+/// e^(−nx) for n = 1, 2, …, within 3n ulps.
 pub fn powers(x: &Interval) -> Result<impl Iterator<Item = i64> + use<>, Unmet> {
+    powers_after(x, 0)
+}
+
+/// The same from n = start + 1. The j-th is within 3j ulps: each step adds 2 from the factor and 1
+/// by rounding.
+pub fn powers_after(x: &Interval, start: u64) -> Result<impl Iterator<Item = i64> + use<>, Unmet> {
     let q = fixed(&(-x).exp())?;
-    Ok(std::iter::successors(Some(q), move |&power| Some(fixed_product(power, q))))
+    let first = if start == 0 { q } else { fixed(&(-x * (start + 1)).exp())? };
+    Ok(std::iter::successors(Some(first), move |&power| Some(fixed_product(power, q))))
 }
 
 /// e^(x·start)·E₁(nx) for n = start + 1, start + 2, …. The j-th is within 9j ulps.

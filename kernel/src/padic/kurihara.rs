@@ -57,8 +57,9 @@ pub fn symbol_sums(facts: &Facts, q: u64, primes: &[u64]) -> Result<Vec<(u64, In
     let x = Interval::pi() * 2 / Interval::of(curve.conductor()).sqrt() / n;
     let width = second.order() + 1;
     let classes = ((first.order() + 1) * width, |k| first.log(k) * width + second.log(k));
-    let (sums, tail) = sums_by_class(facts, &x, (&factor * (5 * count)).bits(), classes)?;
-    let enclose = |&(sum, error): &(i128, u64)| {
+    let (sums, tail) =
+        sums_by_class(facts.class().series(), &x, (&factor * (5 * count)).bits(), classes)?;
+    let enclose = |&(sum, error): &(i128, u128)| {
         Interval::of(sum).widened(&Interval::of(error)).shifted(-POINT)
     };
     let sums: Vec<Interval> = sums.iter().map(enclose).collect();

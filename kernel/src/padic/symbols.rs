@@ -11,7 +11,8 @@
 //! θ_j is an integer. Its p − 1 cusps are all equivalent to 1/p, so it differs by periods from the
 //! sum over the cusps with denominator p, which is (a_p − 1)·L(E,1) = 0.
 
-use crate::curve::series::{POINT, powers, truncation};
+use crate::curve::Series;
+use crate::curve::series::{POINT, powers_after, truncation};
 use crate::facts::{Facts, isolate};
 use crate::numbers::{Interval, Modulus, PAdic, Prime};
 use crate::{Unmet, limits, require};
@@ -19,6 +20,8 @@ use rug::Integer;
 
 /// The bits after the point of the two tables whose products make up U_j.
 const TABLE_POINT: i32 = 40;
+/// The further bits that a term keeps while it is summed. A remainder is below k < 2³⁷, so it has room.
+const GUARD: u32 = 16;
 
 /// The coefficient of X, or of X² if p is split, where 1 + X stands for 1 + p.
 ///
@@ -53,10 +56,11 @@ pub fn thetas(facts: &Facts, p: Prime, level: u32) -> Result<Vec<Interval>, Unme
     // The tail moves θ_j by at most 2(p − 1)·factor times that of Σ |a_k|/k·ρᵏ.
     let x = Interval::pi() * 2 / Interval::of(rest).sqrt() / ring.0;
     let residue = (ring.0 as usize, |k| (k % ring.0) as usize);
-    let (sums, tail) = sums_by_class(facts, &x, (&factor * (8 * p.get())).bits(), residue)?;
+    let (sums, tail) =
+        sums_by_class(facts.class().series(), &x, (&factor * (8 * p.get())).bits(), residue)?;
     // Each sum also loses less than 1 unit of the table.
     let residues: Vec<i128> = sums.iter().map(|sum| sum.0 >> (POINT - TABLE_POINT)).collect();
-    let rounding = Interval::of(sums.iter().map(|sum| sum.1).sum::<u64>()).shifted(-POINT);
+    let rounding = Interval::of(sums.iter().map(|sum| sum.1).sum::<u128>()).shifted(-POINT);
     let error = tail + rounding + Interval::of(ring.0).shifted(-TABLE_POINT);
     let cosines = cosine_sums(p, ring)?;
     // Each cosine is within 2 units of its table, and at most 1 in size.
@@ -82,24 +86,31 @@ pub fn thetas(facts: &Facts, p: Prime, level: u32) -> Result<Vec<Interval>, Unme
 
 /// Σ a_k/k·e^(−kx) over each class of k, with the size of its error, both in ulps. They stop short
 /// of infinity, and the interval bounds the sum of the sizes of all the other terms.
-pub(super) fn sums_by_class(
-    facts: &Facts,
+pub fn sums_by_class(
+    series: &Series,
     x: &Interval,
     bits: f64,
     (classes, class_of): (usize, impl Fn(u64) -> usize),
-) -> Result<(Vec<(i128, u64)>, Interval), Unmet> {
+) -> Result<(Vec<(i128, u128)>, Interval), Unmet> {
     let (terms, tail) = truncation(x, bits)?;
-    let (mut powers, mut sums) = ((1_u64..).zip(powers(x)?), vec![(0, 0); classes]);
-    facts.class().series().segments(terms, |_, a| {
-        for (&a, (k, power)) in a.iter().zip(&mut powers) {
-            let (sum, error) = &mut sums[class_of(k)];
-            *sum += i128::from(a) * i128::from(power / k as i64);
-            // Each power over k is within 4 ulps.
-            *error += 4 * u64::from(a.unsigned_abs());
+    let mut sums = vec![(0_i128, 0_u128); classes];
+    series.segments(terms, |before, a| {
+        // The j-th power is within 3j ulps, and j/k is largest at the end of a segment. Rounding
+        // that bound and the quotient each lose less than 1 in the last place.
+        let length = a.len() as u64;
+        let each = ((3 * length) << GUARD) / (before + length) + 2;
+        for ((k, &a), power) in (before as i64 + 1..).zip(a).zip(powers_after(x, before)?) {
+            let quotient =
+                (i128::from(power / k) << GUARD) + i128::from(((power % k) << GUARD) / k);
+            let (sum, error) = &mut sums[class_of(k as u64)];
+            *sum += i128::from(a) * quotient;
+            *error += u128::from(each * u64::from(a.unsigned_abs()));
         }
         Ok(())
     })?;
-    Ok((sums, tail))
+    // Each shift loses less than 1 ulp.
+    let in_ulps = |(sum, error): (i128, u128)| (sum >> GUARD, (error >> GUARD) + 2);
+    Ok((sums.into_iter().map(in_ulps).collect(), tail))
 }
 
 /// cos(2πz/n).
