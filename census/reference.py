@@ -1,7 +1,10 @@
 """Compares ranks and orders of Sha with PARI's floating point, on the generators of elldata."""
 
+import os
 import subprocess
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from itertools import groupby
 from typing import Any
 
 # A line of `bsd-check --per-curve --format jsonl`.
@@ -42,10 +45,19 @@ def requests(rows: list[Row]) -> Iterator[tuple[str, str, str]]:
 
 
 def compare(rows: list[Row]) -> int:
-    """The number of curves compared, all of which agree."""
+    """The number of curves compared, all of which agree. Each file of elldata is one job."""
+    ordered = sorted(rows, key=lambda row: row["conductor"])
+    parts = [list(part) for _, part in groupby(ordered, lambda row: row["conductor"] // 1000)]
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        return sum(pool.map(compare_part, parts))
+
+
+def compare_part(rows: list[Row]) -> int:
+    """The same, with one process."""
     asked = list(requests(rows))
     script = FUNCTIONS + "".join(request for _, request, _ in asked)
     command = ["gp", "--quiet", "--fast", "--default", "parisizemax=512M"]
+    command += ["--default", "nbthreads=1", "--default", "parisize=64M"]
     answers = subprocess.run(command, input=script, capture_output=True, text=True).stdout
     if len(answers.splitlines()) != len(asked):
         raise DisagreementError("PARI failed; is pari-elldata installed?")
