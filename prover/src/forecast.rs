@@ -9,7 +9,7 @@ const COUNTING: [(f64, f64); 3] = [(0.0, 1.0e-7), (9e7, 2.0e-7), (2.1e9, 1.5e-6)
 /// The seconds for a term of a sum.
 const SUMMING: f64 = 2.5e-8;
 /// The seconds for an operation of a long series.
-pub const SECONDS_AN_OPERATION: f64 = 3e-10;
+pub const SECONDS_AN_OPERATION: f64 = 1e-10;
 /// The operations and the seconds of all that is no series, for an ordinary class.
 const REST: (u64, f64) = (500_000_000, 0.02);
 

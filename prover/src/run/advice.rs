@@ -58,10 +58,10 @@ pub fn hindrances(
         let command =
             format!("bsd-prove {}{start} --max-effort {effort}{budget}{flags}", quoted(title));
         let spent = options.timeout.filter(|_| timed_out).map_or(0.0, |time| time.as_secs_f64());
-        (
-            command,
-            (series.seconds + searches().map(|need| need.seconds).sum::<f64>()).max(spent).ceil(),
-        )
+        let searching: f64 = searches().map(|need| need.seconds).sum();
+        // Work that the budget refused may be the class's own series, so it is not added to that.
+        let longest = needs.iter().map(|need| need.seconds).fold(spent, f64::max);
+        (command, (series.seconds + searching).max(longest).ceil())
     });
     let describe = |obstacle: &Obstacle| Hindrance {
         prime: obstacle.prime,
@@ -80,4 +80,14 @@ fn a_path_stays_one_word() {
         ["a/b", "a b", "it's; $x", ""].map(quoted),
         ["a/b", "'a b'", r"'it'\''s; $x'", "''"]
     );
+}
+
+#[test]
+fn the_time_counts_work_that_the_budget_refused() {
+    let refused = bsd_kernel::Unmet::Budget { allowed: 10_u64.pow(12), needed: 2 * 10_u64.pow(12) };
+    let obstacles = [Obstacle::of(&refused.into())];
+    let seconds = |series| hindrances(&obstacles, "", "", &Options::default(), series)[0].seconds;
+    let (short, long) = (Forecast::of_terms(1_000, 3.0), Forecast::of_terms(2_000_000_000, 1.0));
+    assert_eq!(seconds(short), Some(200.0));
+    assert_eq!(seconds(long), Some(long.seconds.ceil()));
 }
