@@ -53,11 +53,12 @@ class Block:
         return round(seconds), max(int(memory) for *_, memory in runs) // 1024
 
     def prove(self) -> None:
-        """Writes the block's volume, unless an earlier run has sealed it."""
-        if not self.volume().exists():
+        """Writes the block's volume, unless an earlier run has done so with no failure."""
+        if not (self.volume().exists() and self.log("proved").exists()):
             flags = ["--max-effort", "3", "--structure", "--volumes"]
             command = ["bsd-prove", *flags, "--out", str(self.folder / "archive")]
             self.timed("proving", command, "jsonl", "log")
+            self.log("proved").touch()
 
     def volume(self) -> Path:
         """Its zip file."""

@@ -24,6 +24,7 @@ const SCRIPT: &str = concat!(
     include_str!("heegner.gp"),
     include_str!("four.gp"),
     include_str!("quadrics.gp"),
+    include_str!("saturate.gp"),
     include_str!("search.gp"),
     include_str!("selmer.gp")
 );
@@ -58,18 +59,48 @@ impl Pari {
         function: &'static str,
         arguments: &[Value],
     ) -> Result<T, Failure> {
-        in_time()?;
-        let mut process = self.0.take().map_or_else(Process::start, Ok)?;
-        let arguments: Vec<String> = arguments.iter().map(Value::to_string).collect();
-        let answer = process
-            .ask(&format!("serve(() -> {function}({}));", arguments.join(",")), time_left())?;
-        self.0 = Some(process);
-        match answer.trim().split_at_checked(1) {
-            Some(("=", text)) => T::read(Value::parse(text).unwrap_or(Value::List(Vec::new()))),
-            Some(("!", "e_STACK" | "e_MEM")) => Err(Failure::Gp(format!(
+        match self.serve(function, arguments, ["", ""])? {
+            Some(value) => Ok(value),
+            None => Err(Failure::Gp(format!(
                 "gp ran out of memory; it may use {} MiB, and {MEMORY_VARIABLE} sets another number",
                 memory().map_err(Failure::Gp)?
             ))),
+        }
+    }
+
+    /// Calls a function that may never end, and gives it up once its stack takes so many MiB.
+    /// Unlike a limit on time, that has the same outcome on a busy machine.
+    pub fn call_within<T: FromValue>(
+        &mut self,
+        mebibytes: u64,
+        function: &'static str,
+        arguments: &[Value],
+    ) -> Result<Option<T>, Failure> {
+        let most = memory().map_err(Failure::Gp)?;
+        let [lower, restore] =
+            [most.min(mebibytes), most].map(|size| format!("default(parisizemax, \"{size}M\");"));
+        self.serve(function, arguments, [&lower, &restore])
+    }
+
+    /// Makes a call between two other statements. It gives none if memory runs out.
+    fn serve<T: FromValue>(
+        &mut self,
+        function: &'static str,
+        arguments: &[Value],
+        [before, after]: [&str; 2],
+    ) -> Result<Option<T>, Failure> {
+        in_time()?;
+        let mut process = self.0.take().map_or_else(Process::start, Ok)?;
+        let arguments: Vec<String> = arguments.iter().map(Value::to_string).collect();
+        let request =
+            format!("{before}\nserve(() -> {function}({}));\n{after}", arguments.join(","));
+        let answer = process.ask(&request, time_left())?;
+        self.0 = Some(process);
+        match answer.trim().split_at_checked(1) {
+            Some(("=", text)) => {
+                T::read(Value::parse(text).unwrap_or(Value::List(Vec::new()))).map(Some)
+            }
+            Some(("!", "e_STACK" | "e_MEM")) => Ok(None),
             Some(("!", name)) => Err(Failure::Pari(format!("{name} in {function}"))),
             _ => Err(Failure::Gp("gp gave no answer; it must be PARI/GP 2.15 or later".into())),
         }

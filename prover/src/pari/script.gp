@@ -18,8 +18,6 @@ kernels(a, p) = {
 small_points(a, h) = my(E = ellinit(a)); [P | P <- ellratpoints(E, h), !ellorder(E, P)];
 descent_points(a, effort) = ellrank(ellinit(a), effort)[4];
 heegner_point(a) = ellheegner(ellinit(a));
-saturate(a, P, bound) = ellsaturation(ellinit(a), [P], bound)[1];
-saturate_all(a, points, bound) = ellsaturation(ellinit(a), points, bound);
 
 \\ The sign of the functional equation, and the bound on the rank that a 2-descent gives. The bad primes
 \\ spare PARI the factoring.

@@ -7,10 +7,30 @@ use crate::{Failure, pari};
 use bsd_certificate_schema::Generator;
 use bsd_kernel::curve::{Curve, Point, height, index_bound, indivisible_translates, translates};
 use bsd_kernel::numbers::{Interval, Prime, all_primes, primes_up_to};
+use rug::Rational;
 
 /// After p times this many primes ℓ with p | #E(F_ℓ) have shown nothing new, the point is taken
 /// to be divisible by p. If E\[p\] is reducible, it may be that only one ℓ in about p can serve.
 const PATIENCE: u64 = 30;
+/// The MiB of stack at which PARI's saturation is taken to be in an endless loop.
+const RUNAWAY: u64 = 128;
+
+/// From independent points, a basis of their span once it is saturated at the primes up to a bound.
+pub fn saturate(
+    pari: &mut Pari,
+    curve: &Curve,
+    points: &[Point],
+    bound: u64,
+) -> Result<Vec<Point>, Failure> {
+    let listed = Value::List(points.iter().flatten().map(|(x, y)| Value::list([x, y])).collect());
+    let arguments = [pari::model(curve), listed, bound.into()];
+    let found: Vec<(Rational, Rational)> =
+        match pari.call_within(RUNAWAY, "saturate", &arguments)? {
+            Some(found) => found,
+            None => pari.call("saturate_surely", &arguments)?,
+        };
+    Ok(found.into_iter().map(Some).collect())
+}
 
 /// The generator and its height. `derivative` is L'(E,1), and `floor` is the checker's.
 pub fn generator(
@@ -36,9 +56,7 @@ pub fn generator(
                 }
             }
         };
-        let (x, y) = point.unwrap_or_default();
-        let arguments = [pari::model(curve), Value::list([&x, &y]), (2 * suspect + 1).into()];
-        point = Some(pari.call("saturate", &arguments)?);
+        point = saturate(pari, curve, &[point], 2 * suspect + 1)?.pop().flatten();
         if !(&size - height(curve, &point)? * 2).is_positive() {
             return Err(Failure::GaveUp(format!("a point could not be saturated at {suspect}")));
         }

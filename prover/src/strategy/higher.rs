@@ -1,11 +1,11 @@
 //! The rank and the analytic rank of a curve with two or more independent points.
 
 use crate::failure::survive;
-use crate::pari::{self, Pari, Value};
+use crate::pari::Pari;
 use crate::search::descent::cost::{BUDGET, afford};
 use crate::search::descent::{Builder, pairing};
 use crate::search::isogenies::Graph;
-use crate::search::{claims, hints, points};
+use crate::search::{claims, hints, points, saturation};
 use crate::{Failure, Options};
 use bsd_certificate_schema::v3::{Finding, Rank};
 use bsd_certificate_schema::{CasselsTate, Point as Stated};
@@ -16,7 +16,6 @@ use bsd_kernel::facts::{Class, parity};
 use bsd_kernel::limits;
 use bsd_kernel::numbers::Prime;
 use bsd_kernel::rules::rank::HigherRank;
-use rug::Rational;
 
 /// The points are saturated at the primes below this.
 const SATURATED_BELOW: u64 = 100;
@@ -71,12 +70,8 @@ fn extend(curve: &Curve, points: &mut Vec<Point>, found: Vec<Point>) {
 }
 
 fn saturated(pari: &mut Pari, curve: &Curve, points: Vec<Point>) -> Result<Vec<Point>, Failure> {
-    let listed = Value::List(points.iter().flatten().map(|(x, y)| Value::list([x, y])).collect());
-    let found = pari.call::<Vec<(Rational, Rational)>>(
-        "saturate_all",
-        &[pari::model(curve), listed, SATURATED_BELOW.into()],
-    );
-    let found = Vec::from_iter(survive(found)?.unwrap_or_default().into_iter().map(Some));
+    let found = saturation::saturate(pari, curve, &points, SATURATED_BELOW);
+    let found = survive(found)?.unwrap_or_default();
     Ok(if found.len() == points.len() && verify_independent(curve, &found).is_ok() {
         found
     } else {
