@@ -53,6 +53,14 @@ fn a_search_that_gives_up_names_an_effort_that_is_enough() {
 }
 
 /// The field's discriminant has 46 digits, and Sha has order 9.
+/// Its generators have heights 4 and 100.
+#[test]
+fn coverings_give_a_large_second_generator() {
+    let run = "bsd-prove '[0,1,0,-7381145592,-244083704480044]' --out a --format jsonl";
+    let line = &Sandbox::default().run(0, run).json_lines()[0];
+    assert_eq!((line["rank"].as_u64(), line["analytic_rank"].as_u64()), (Some(2), Some(2)));
+}
+
 /// E[3] is reducible, and the first primes ℓ show nothing of these points modulo 3.
 #[test]
 fn a_curve_on_which_pari_saturates_for_ever_gets_its_rank() {

@@ -223,6 +223,33 @@ pub fn independent(pari: &mut Pari, curve: &Curve, effort: Effort) -> Result<Vec
     Ok(best)
 }
 
+/// Adds independent points from the 2-coverings and 4-coverings, as far as the effort allows, until
+/// there are `rank` of them. `leading` is the coefficient of that order in the L-series at 1.
+pub fn complete(
+    pari: &mut Pari,
+    curve: &Curve,
+    points: &mut Vec<Point>,
+    rank: u32,
+    leading: &Interval,
+    effort: Effort,
+) -> Result<(), Failure> {
+    // A reduced basis has heights whose product is below twice the regulator, in ranks 2 and 3. The
+    // least of them is seldom below 1, so this errs towards a long search.
+    let tallest = 2.0 * predicted_height(curve, leading).abs();
+    // The search shares its height among the coverings, as if all but one were elements of Sha.
+    let height = tallest * f64::from(1 << (rank - 1));
+    let mut search = coverings::Search::new(pari, [(0, curve, height)].into_iter())?;
+    while points.len() < rank as usize
+        && let Some((_, point)) = search.run(pari, Reach::full(effort).on_coverings())?
+    {
+        points.push(point);
+        if verify_independent(curve, points).is_err() {
+            points.pop();
+        }
+    }
+    Ok(())
+}
+
 fn small_points(pari: &mut Pari, curve: &Curve) -> Result<Vec<Point>, Failure> {
     let points: Vec<(Rational, Rational)> =
         pari.call("small_points", &[pari::model(curve), QUICK_SEARCH.into()])?;

@@ -22,17 +22,25 @@ const SATURATED_BELOW: u64 = 100;
 /// How often the set T of a descent is enlarged.
 const ENLARGEMENTS: usize = 6;
 
-/// The finding, if two independent points are found.
+/// The finding, if two independent points are found. A congruent partner is one of many, and is not
+/// worth a search on coverings.
 pub fn find(
     pari: &mut Pari,
     graph: &Graph,
     class: &Class,
     options: &Options,
+    is_partner: bool,
 ) -> Result<Option<Finding>, Failure> {
     let (curve, mut points) = (class.first(), Vec::new());
     extend(curve, &mut points, hints::on_first(graph, options));
     if points.len() < 2 {
         extend(curve, &mut points, points::independent(pari, curve, options.effort)?);
+    }
+    // PARI's own search has each effort that is allowed first.
+    let is_last_try = options.max_effort.is_none_or(|most| most <= options.effort);
+    let is_deep = points.len() < 2 && is_last_try && !is_partner;
+    if is_deep {
+        search_coverings(pari, class, &mut points, options)?;
     }
     if points.len() < 2 {
         return Ok(None);
@@ -42,6 +50,9 @@ pub fn find(
         if sign.is_some_and(|sign| points.len() as u32 % 2 != sign) {
             extend(curve, &mut points, points::descent_points(pari, curve, level)?);
         }
+    }
+    if !is_deep && !is_partner {
+        search_coverings(pari, class, &mut points, options)?;
     }
     rank.points = saturated(pari, curve, points)?.iter().map(claims::point).collect();
     for position in (0..graph.curves.len()).filter(|_| options.policy.counts(Theorem::TwoDescent)) {
@@ -57,6 +68,22 @@ pub fn find(
         derivative.filter(|value| value.excludes_zero()).map(|value| claims::enclosure(&value));
     let is_bare = rank.descent.is_none() && rank.derivative.is_none();
     Ok(Some(if is_bare { Finding::HigherRank(rank.points) } else { Finding::Rank(rank) }))
+}
+
+/// Looks for the points that are missing, if the L-series shows that the rank should be 2 or 3.
+fn search_coverings(
+    pari: &mut Pari,
+    class: &Class,
+    points: &mut Vec<Point>,
+    options: &Options,
+) -> Result<(), Failure> {
+    let rank = parity(class).ok().map(|sign| 2 + sign);
+    let Some(rank) = rank.filter(|&rank| points.len() < rank as usize) else { return Ok(()) };
+    let derivative = class.series().twisted(1).higher_derivative(rank).ok();
+    let Some(derivative) = derivative.filter(|value| value.excludes_zero()) else { return Ok(()) };
+    let leading = derivative / (1..=u64::from(rank)).product::<u64>();
+    let searched = points::complete(pari, class.first(), points, rank, &leading, options.effort);
+    survive(searched).map(drop)
 }
 
 /// Adds the points that are independent of those before.

@@ -107,7 +107,7 @@ impl Attempt {
         self.stopwatch.enter("the analytic rank");
         let analytic = match parity(&class).and_then(|rank| AnalyticRank::verify(&class, rank)) {
             Ok(analytic) => analytic,
-            Err(unmet) => return self.with_points(pari, &graph, &class, options, unmet),
+            Err(unmet) => return self.with_points(pari, &graph, &class, options, goal, unmet),
         };
         let leading_term = claims::enclosure(analytic.coarse());
         self.proof.finding = Finding::RankOnly { rank: analytic.rank(), leading_term };
@@ -137,10 +137,12 @@ impl Attempt {
         graph: &Graph,
         class: &Class,
         options: &Options,
+        goal: Goal,
         unmet: Unmet,
     ) -> Result<(), Failure> {
         self.stopwatch.enter("the search for independent points");
-        if let Some(finding) = higher::find(pari, graph, class, options)? {
+        let is_partner = matches!(goal, Goal::Prime(_));
+        if let Some(finding) = higher::find(pari, graph, class, options, is_partner)? {
             self.proof.finding = finding;
             return Ok(());
         }
