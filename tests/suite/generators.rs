@@ -61,6 +61,18 @@ fn coverings_give_a_large_second_generator() {
     assert_eq!((line["rank"].as_u64(), line["analytic_rank"].as_u64()), (Some(2), Some(2)));
 }
 
+#[test]
+fn coverings_alone_give_the_points_of_ranks_2_and_3() {
+    for (text, rank) in [("[0,1,1,-2,0]", 2), ("[0,0,0,-1156,0]", 2), ("[0,0,1,-7,6]", 3)] {
+        let (curve, mut found) = (curve(text), Vec::new());
+        let leading = Interval::of(2);
+        PARI.with_borrow_mut(|pari| {
+            points::complete(pari, &curve, &mut found, rank, &leading, Effort(1)).unwrap();
+        });
+        assert_eq!(found.len(), rank as usize, "{text}");
+    }
+}
+
 /// E[3] is reducible, and the first primes ℓ show nothing of these points modulo 3.
 #[test]
 fn a_curve_on_which_pari_saturates_for_ever_gets_its_rank() {

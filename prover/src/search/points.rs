@@ -233,8 +233,8 @@ pub fn complete(
     leading: &Interval,
     effort: Effort,
 ) -> Result<(), Failure> {
-    // A reduced basis has heights whose product is below twice the regulator, in ranks 2 and 3. The
-    // least of them is seldom below 1, so this errs towards a long search.
+    // In ranks 2 and 3, the heights of a reduced basis multiply to at most twice the regulator. That
+    // bounds each of them, unless another is below 1.
     let tallest = 2.0 * predicted_height(curve, leading).abs();
     // The search shares its height among the coverings, as if all but one were elements of Sha.
     let height = tallest * f64::from(1 << (rank - 1));
