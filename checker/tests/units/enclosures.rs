@@ -146,6 +146,18 @@ fn the_fine_sum_lies_within_the_plain_one() {
     });
 }
 
+/// The same for the derivative, with more than 2²⁰ terms, and so in two segments.
+#[test]
+fn the_fine_derivative_lies_within_the_plain_one() {
+    assert_lines("fine_derivative", &["v1/archive/37a1"], |facts| {
+        let twist = facts.class().series().twisted(-24_007);
+        let (fine, plain) =
+            (twist.sharp_derivative(60.0).unwrap(), twist.derivative(60.0).unwrap());
+        assert!(fine.is_within(&plain) && fine.width() < plain.width() / 10);
+        vec![format!("{:.20e}", fine.width())]
+    });
+}
+
 /// In rank 0, L(1) = S(t) + S(1/t), and S(1/t) is far below an ulp here. So a sum of 10⁷ terms, in
 /// ten segments, must hold the value that a few terms give.
 #[test]

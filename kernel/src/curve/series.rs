@@ -56,6 +56,11 @@ impl Twisted<'_> {
         Ok(self.sum("E1", truncation(&x, bits + 1.0)?, || exponential_integrals(&x, 0))? * 2)
     }
 
+    /// The same, by the fine sum where rounding would spoil the plain one.
+    pub fn sharp_derivative(&self, bits: f64) -> Result<Interval, Unmet> {
+        if self.is_long(bits)? { self.fine(1, bits) } else { self.derivative(bits) }
+    }
+
     /// L(1) in rank 0, or L'(1) in rank 1. Certificates state intervals around this one, so it may
     /// never grow. That is why it takes the terms that [`crude_truncation`] asks for.
     pub fn leading_term(&self, rank: u32) -> Result<Interval, Unmet> {

@@ -109,9 +109,7 @@ pub fn twist_value(class: &Class, m: u64, d: i64) -> Result<Integer, Unmet> {
 fn multiple_on_twist(class: &Class, d: i64, factor: &Interval) -> Result<Integer, Unmet> {
     let mut bits = 4.0 + factor.bits() / 2.0;
     loop {
-        let series = class.series().twisted(d);
-        let derivative =
-            if series.is_long(bits)? { series.fine(1, bits) } else { series.derivative(bits) };
+        let derivative = class.series().twisted(d).sharp_derivative(bits);
         let multiple = root(&(derivative? * factor));
         if multiple.width() < 1 || bits > 48.0 {
             return isolate(&multiple, "the Heegner index");

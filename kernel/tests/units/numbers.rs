@@ -204,6 +204,27 @@ fn fixed_point_weights_stay_within_their_stated_errors() {
 }
 
 #[test]
+fn the_integrals_of_a_later_run_stay_within_their_stated_errors() {
+    for (x, start) in [(0.03, 1_u64), (1e-4, 4096), (3e-9, 1 << 32)] {
+        let weights = exponential_integrals(&Interval::of(x), start).unwrap();
+        for (j, weight) in (1..=4096_u64).zip(weights).step_by(315) {
+            let x = Float::with_val(200, x);
+            let value = -(-x.clone() * (start + j)).eint() * (x * start).exp();
+            assert!(((value << POINT) - weight).abs() <= 9 * j, "{start} {j}");
+        }
+    }
+}
+
+/// Each product is (−1)², and a few of them unreduced would pass 2¹²⁸.
+#[test]
+fn long_sums_of_products_do_not_overflow() {
+    for m in [(1 << 56) - 1, 1 << 56, 1 << 63, u64::MAX] {
+        let row = vec![m - 1; 1 << 15];
+        assert_eq!(Modulus::new(m).dot(&row, &row), 1 << 15, "{m}");
+    }
+}
+
+#[test]
 fn composition_and_content() {
     assert_eq!(Poly::new([1, 2, 3]).compose(&Poly::new([1, 1])), Poly::new([6, 8, 3]));
     assert_eq!(Poly::new([6, -9]).primitive(), [2, -3]);

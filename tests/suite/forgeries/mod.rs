@@ -7,6 +7,7 @@ mod descent;
 mod elements;
 mod encoding;
 mod four;
+mod isogeny_selmer;
 mod kurihara;
 mod limits;
 mod multiplier;

@@ -9,6 +9,10 @@ use bsd_tests::programs::gp;
 
 const RANK_THREE: &str = "[0,0,1,-7,6]";
 const RANK_FOUR: &str = "[1,-1,0,-79,289]";
+/// Rank 2, with every rational point on the identity component. The descent allows one point more.
+const BY_PARITY: &str = "[0,0,0,-16,-9]";
+/// Rank 2, with a Selmer group of dimension 4 and a pairing of rank 2.
+const BY_PAIRING: &str = "[0,0,0,-442455600,3582223348750]";
 
 fn with_rank(text: &str, change: impl FnOnce(&mut Rank)) -> Proof {
     edited(text, |proof| match &mut proof.finding {
@@ -54,6 +58,34 @@ fn too_few_points() {
         let bounds = [n, n + 1].map(|bound| Unmet::RankBound(bound).to_string());
         assert!(bounds.iter().any(|bound| reason.ends_with(bound)), "{text}: {reason}");
     }
+}
+
+/// The sign is right here, but parity takes only 1 off the bound.
+#[test]
+fn two_points_short() {
+    let short = with_rank(RANK_FOUR, |rank| rank.points.truncate(2));
+    assert_rejected(&short, Unmet::RankBound(4));
+}
+
+#[test]
+fn parity_and_the_pairing_are_cited_where_they_lower_the_bound() {
+    for (text, theorem) in [(BY_PARITY, Theorem::Parity), (BY_PAIRING, Theorem::CasselsTate)] {
+        let report = checked(&proof(text));
+        assert_eq!((report.rank, report.rank_exact), (Some(2), true), "{text}");
+        assert_eq!(report.theorems, [Theorem::TwoDescent, theorem]);
+        assert!(!check(&signed(&proof(text)), &Policy::default().without(theorem)).rank_exact);
+    }
+    let text = explained(&signed(&proof(BY_PAIRING))).replace('\n', " ");
+    assert!(text.contains("so the corank is at most 2."), "{text}");
+}
+
+#[test]
+fn a_rank_that_needs_the_pairing() {
+    let unpaired = with_rank(BY_PAIRING, |rank| {
+        let witness = rank.descent.as_mut().unwrap();
+        (witness.coverings, witness.pairings) = Default::default();
+    });
+    assert_rejected(&unpaired, Unmet::RankBound(4));
 }
 
 #[test]
