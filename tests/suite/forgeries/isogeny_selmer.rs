@@ -29,6 +29,7 @@ fn witness(pari: &mut Pari, facts: &Facts, graph: &Graph, edge: &Edge) -> Isogen
     for round in 0..6 {
         descent.selmer = builder.witness(pari, &|v| pair.local_dimension(v)).unwrap();
         let (bound, summary) = isogeny_descent(facts, &pair, &descent).unwrap();
+        // The prover's `exact_subset` tries only small sets, and none serves from the third curve.
         let places = bound.places().iter().map(|place| place.0);
         let places = Vec::from_iter(places.filter(|&v| back.local_dimension(v) > 0));
         for mask in 0..1 << places.len() {
