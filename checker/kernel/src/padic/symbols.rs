@@ -69,11 +69,17 @@ pub fn thetas(facts: &Facts, p: Prime, level: u32) -> Result<Vec<Interval>, Unme
     let size: u128 = residues.iter().map(|sum| sum.unsigned_abs()).sum();
     let error = (error + Interval::of(2 * size).shifted(-2 * TABLE_POINT)) * (p.get() - 1);
 
+    // The cosine is even, so opposite classes share one product.
+    let mut folded = vec![0_i64; classes / 2 + 1];
+    for (z, &sum) in residues.iter().enumerate() {
+        folded[z.min(classes - z)] += narrow(sum);
+    }
     let generators: Vec<u64> = (0..count).map(|j| ring.pow(1 + p.get(), j)).collect();
     let half = |&step: &u64| {
         let indices = std::iter::successors(Some(0), |&index| Some(ring.add(index, step)));
-        let sum: i128 =
-            residues.iter().zip(indices).map(|(sum, index)| sum * cosines[index as usize]).sum();
+        let product =
+            |(&sum, index): (&i64, u64)| i128::from(sum) * i128::from(cosines[index as usize]);
+        let sum: i128 = folded.iter().zip(indices).map(product).sum();
         Interval::of(sum).shifted(-2 * TABLE_POINT).widened(&error)
     };
     let halves: Vec<Interval> = generators.iter().map(half).collect();
@@ -129,10 +135,15 @@ pub(super) fn remembered_by_class(
 }
 
 /// Σ_b cos(2πbz/M) for each z modulo M, in fixed point.
-fn cosine_sums(p: Prime, ring: Modulus) -> Result<Vec<i128>, Unmet> {
+fn cosine_sums(p: Prime, ring: Modulus) -> Result<Vec<i64>, Unmet> {
     let table = Cosines::new(ring.0)?;
     let cosines = Vec::from_iter((0..ring.0).map(|z| table.at(z) >> (POINT - TABLE_POINT)));
     let roots: Vec<u64> = (1..p.get()).map(|a| ring.pow(a, ring.0 / p.get())).collect();
     let sum = |z: u64| roots.iter().map(|&b| i128::from(cosines[ring.mul(b, z) as usize])).sum();
-    Ok((0..ring.0).map(sum).collect())
+    Ok((0..ring.0).map(sum).map(narrow).collect())
+}
+
+/// An entry of either table as one word, so that a product of two needs no check for overflow.
+fn narrow(entry: i128) -> i64 {
+    i64::try_from(entry).expect("a sum of cosines, or of a_k/k over a class, is below 2²³")
 }
