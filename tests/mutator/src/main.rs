@@ -2,7 +2,8 @@
 //! a PATH. COPY is a copy of the repository, and CASES a folder of recorded certificates.
 //!
 //! It prints each line on which a mutant survives, and fails unless the list of harmless mutants
-//! has that very line. `tools/scripts/mutants` runs it.
+//! has each survivor. One that is listed may also be caught, as by a time limit in some runs.
+//! `tools/scripts/mutants` runs it.
 
 mod build;
 mod sites;
@@ -36,13 +37,18 @@ fn main() -> Outcome<()> {
         let start_of_row = |line: usize| {
             format!("{}\t{}\t", file.path, file.source.lines().nth(line).unwrap_or("").trim())
         };
+        let is_listed = |line: usize, change: &str| {
+            let start = start_of_row(line);
+            let rows =
+                harmless.lines().filter_map(|row| row.strip_prefix(&start)?.split('\t').next());
+            rows.map(|changes| format!(", {changes}, "))
+                .any(|all| all.contains(&format!(", {change}, ")))
+        };
         // A survivor that is not listed gets every chance to fail.
         let fates = file.mutants.par_iter().with_max_len(1).map(|mutant| {
-            let start = start_of_row(mutant.line);
-            let is_listed =
-                harmless.lines().any(|row| row.starts_with(&start) && row.contains(&mutant.change));
             Ok(trials::survives(&trials, mutant.id, false)?
-                && (is_listed || trials::survives(&trials, mutant.id, true)?))
+                && (is_listed(mutant.line, &mutant.change)
+                    || trials::survives(&trials, mutant.id, true)?))
         });
         let fates: Vec<bool> = fates.collect::<Outcome<_>>()?;
         let mut lines: BTreeMap<usize, Vec<&str>> = BTreeMap::new();
@@ -51,11 +57,10 @@ fn main() -> Outcome<()> {
         }
         tried += file.mutants.len();
         for (line, changes) in lines {
-            let row = format!("{}{}\t", start_of_row(line), changes.join(", "));
-            survived += changes.len();
-            if !harmless.lines().any(|listed| listed.starts_with(&row)) {
-                unlisted += changes.len();
-                println!("{row}");
+            let new = changes.iter().filter(|change| !is_listed(line, change)).count();
+            (survived, unlisted) = (survived + changes.len(), unlisted + new);
+            if new > 0 {
+                println!("{}{}\t", start_of_row(line), changes.join(", "));
             }
         }
     }
