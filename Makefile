@@ -10,7 +10,7 @@ RECHECK := target/recheck
 # Status 3 says that every certificate is valid, and some are not proved. That is no failure here.
 VALID = || test $$? -eq 3
 
-.PHONY: certify bench bench-scale census recheck cross-check test-recheck reproduce build setup python test dist wheel partners test-full test-browser test-dist test-install test-python test-sage test-latex test-slurm conformance fuzz mutants formula-mutants licences notices picture test-package
+.PHONY: certify bench bench-scale census census-figures recheck cross-check test-recheck reproduce build setup python test dist wheel partners test-full test-browser test-dist test-install test-python test-sage test-latex test-slurm conformance fuzz mutants formula-mutants licences notices picture test-package
 
 certify: build
 	$(BIN)/bsd-prove --conductors $(CONDUCTORS) --out $(OUT) $(VALID)
@@ -46,11 +46,18 @@ bench-scale: build
 	rm -rf certificates/scale
 	$(BIN)/bsd-scale certificates/scale $(SCALE)
 
-# CONDUCTORS is one or more blocks, such as 10000..19999.
+# CONDUCTORS is one or more ranges of whole blocks, such as 10000..49999.
 census: build recheck
 	@tools/scripts/require /usr/share/pari/elldata:pari-elldata /usr/bin/time:time
 	$(RECHECK)/bin/python tools/census/main.py --programs $(BIN) --second $(RECHECK)/bin/bsd-recheck \
 		--out $(CENSUS) $(CONDUCTORS)
+	$(MAKE) census-figures
+
+# Writes the census's totals into the README and docs/results.md, and draws docs/census.svg.
+census-figures:
+	@tools/scripts/require gnuplot:gnuplot-nox
+	python3 -B tools/census/figures.py
+	gnuplot tools/census/shares.gnuplot
 
 # The second checker, in an environment of its own. It is built from a copy, to leave its folder clean.
 recheck: python

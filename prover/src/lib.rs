@@ -3,6 +3,7 @@
 //! The product's stable interfaces are the command line, the certificate format and the checker's
 //! library. **This library is unstable**: it serves `bsd-prove` and the tests.
 
+pub mod census;
 pub mod cost;
 pub mod failure;
 pub mod forecast;

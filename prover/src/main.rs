@@ -19,7 +19,7 @@ use bsd_prover::run::plan::Plan;
 use bsd_prover::run::pool::Pool;
 use bsd_prover::run::results::{Results, run_unkept};
 use bsd_prover::writing::{Merge, Sealing, pack, seal};
-use bsd_prover::{Effort, Options, pari, report};
+use bsd_prover::{Effort, Options, census, pari, report};
 use bsd_tables::Catalogue;
 use bsd_verify::check;
 use clap::Parser;
@@ -95,8 +95,19 @@ fn act(command: &ProveCommand, action: &ProveAction) -> Result<Status, Fault> {
             say!("wrote {}", shown(out));
             return Ok(summary.status());
         }
+        ProveAction::Census(flags) => {
+            let catalogue = &catalogue(flags.table.as_deref())?;
+            census::list(flags, catalogue, command.shared.jobs()).map_err(usage)?
+        }
     }
     Ok(Status::Success)
+}
+
+/// The tables of labels. Unless one is named, `gp` is asked where it keeps elldata.
+fn catalogue(table: Option<&Path>) -> Result<Catalogue, Fault> {
+    let mut catalogue = Catalogue::open(table).map_err(usage)?;
+    catalogue.data_folder = || pari::installation().map(|gp| gp.data.clone());
+    Ok(catalogue)
 }
 
 fn certify(command: &ProveCommand) -> Result<Status, Fault> {
@@ -110,9 +121,7 @@ fn certify(command: &ProveCommand) -> Result<Status, Fault> {
             CURVE_PRICE as f64
         )));
     }
-    let mut catalogue = Catalogue::open(command.table.as_deref()).map_err(usage)?;
-    catalogue.data_folder = || pari::installation().map(|gp| gp.data.clone());
-    let catalogue = &catalogue;
+    let catalogue = &catalogue(command.table.as_deref())?;
     let gathered = Gathered::of(command, catalogue)?;
     let (tasks, bad_rows) = (&gathered.tasks, gathered.bad_rows);
     if tasks.is_empty() && (bad_rows > 0 || command.shard.is_none()) {

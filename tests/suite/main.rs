@@ -5,6 +5,7 @@ mod answers;
 mod archive_faults;
 mod archives;
 mod budget;
+mod census;
 mod claims;
 mod command_line;
 mod congruent_pairs;

@@ -27,11 +27,11 @@ higher(N, label, a, r) = { my([b, G] = row(N, label)); print([a == b, #G, r]) };
 
 
 class DisagreementError(Exception):
-    """PARI gives another rank or order, or none."""
+    """PARI or the written tables give another value than the audit, or none."""
 
 
 def requests(rows: list[Row]) -> Iterator[tuple[str, str, str]]:
-    """For each curve with a certified value: its label, the request, and the expected answer."""
+    """For each curve with a certified rank: its label, the request, and the expected answer."""
     last = None
     for row in rows:
         curve, is_higher = f'{row["conductor"]}, "{row["label"]}"', row["verdict"] == "higher-rank"
@@ -42,6 +42,8 @@ def requests(rows: list[Row]) -> Iterator[tuple[str, str, str]]:
             last = row["digest"]
             request = f"{shared}{of_curve}({curve}, {row['ainvs']}, L);\n"
             yield row["label"], request, f"[1, {row['rank']}, {value}]"
+        elif row["rank"] is not None:
+            yield row["label"], f"higher({curve}, {row['ainvs']}, 0);\n", f"[1, {row['rank']}, 0]"
 
 
 def compare(rows: list[Row]) -> int:

@@ -1,6 +1,7 @@
 //! The command line of `bsd-prove`.
 
 use super::advice::quoted;
+use crate::census::CensusFlags;
 use crate::input::{Columns, Point, Twists};
 use bsd_archive::text::shown;
 use bsd_audit::flags::{AuditFlags, EXIT_STATUSES, SharedFlags, prime, range, shard};
@@ -175,4 +176,6 @@ pub enum ProveAction {
         #[command(flatten)]
         audit: AuditFlags,
     },
+    /// Look up curves in the recorded census of Cremona's table, or list it all as CSV. It proves nothing
+    Census(CensusFlags),
 }

@@ -6,16 +6,35 @@ use crate::Row;
 use bsd_certificate_schema::Label;
 use rug::Integer;
 
-/// So many a_p tell the classes of a conductor apart.
-const TRACES: usize = 100;
+/// The a_p at the primes below this tell the classes of a conductor apart.
+const PRIMES_BELOW: u32 = 542;
+
+/// A class, with the coefficients of one of its curves and the a_p that it was last sorted by.
+struct Class {
+    curves: Vec<Row>,
+    ainvs: [Integer; 5],
+    trace: i64,
+}
 
 /// The classes among the curves of one conductor, and the curves of each, in the LMFDB's order.
 pub fn in_order(rows: &[Row]) -> Vec<Vec<Row>> {
-    let mut classes: Vec<Vec<Row>> =
-        rows.chunk_by(|a, b| a.label.same_class(&b.label)).map(<[Row]>::to_vec).collect();
-    classes.sort_by(|a, b| traces(&a[0]).cmp(traces(&b[0])));
-    classes.iter_mut().for_each(|curves| curves.sort_by_cached_key(coefficients));
-    classes
+    let class = |curves: &[Row]| {
+        let mut curves = curves.to_vec();
+        curves.sort_by_cached_key(coefficients);
+        Class { ainvs: coefficients(&curves[0]), curves, trace: 0 }
+    };
+    let mut classes = Vec::from_iter(rows.chunk_by(|a, b| a.label.same_class(&b.label)).map(class));
+    sort_from(&mut classes, 2);
+    classes.into_iter().map(|class| class.curves).collect()
+}
+
+/// Sorts classes that have the same a_p at each prime below `start`.
+fn sort_from(classes: &mut [Class], start: u32) {
+    let next = (start..PRIMES_BELOW).find(|&n| (2..=n.isqrt()).all(|d| n % d != 0));
+    let Some(p) = next.filter(|_| classes.len() > 1) else { return };
+    classes.iter_mut().for_each(|class| class.trace = trace(&class.ainvs, p));
+    classes.sort_by_key(|class| class.trace);
+    classes.chunk_by_mut(|a, b| a.trace == b.trace).for_each(|tied| sort_from(tied, p + 1));
 }
 
 /// The LMFDB's label of each curve of one conductor, such as 11.a2 for 11a1.
@@ -36,15 +55,11 @@ fn coefficients(row: &Row) -> [Integer; 5] {
 }
 
 /// On a minimal model a_p = p − #{(x, y) modulo p}, whether the reduction is good or bad.
-fn traces(row: &Row) -> impl Iterator<Item = i64> {
-    let ainvs = coefficients(row);
-    let primes = (2_u64..).filter(|&n| (2..=n.isqrt()).all(|d| n % d != 0));
-    primes.take(TRACES).map(move |p| {
-        let [a1, a2, a3, a4, a6] = ainvs.each_ref().map(|a| u64::from(a.mod_u(p as u32)));
-        let on_curve = |x: u64| {
-            let right = (((x + a2) * x + a4) * x + a6) % p;
-            (0..p).filter(|y| (y + a1 * x + a3) * y % p == right).count() as i64
-        };
-        p as i64 - (0..p).map(on_curve).sum::<i64>()
-    })
+fn trace(ainvs: &[Integer; 5], p: u32) -> i64 {
+    let [a1, a2, a3, a4, a6] = ainvs.each_ref().map(|a| a.mod_u(p));
+    let on_curve = |x: u32| {
+        let right = (((x + a2) * x + a4) * x + a6) % p;
+        (0..p).filter(|y| (y + a1 * x + a3) * y % p == right).count() as i64
+    };
+    i64::from(p) - (0..p).map(on_curve).sum::<i64>()
 }
