@@ -39,6 +39,18 @@ pub struct Need {
     pub seconds: f64,
 }
 
+impl Need {
+    /// The least that would overcome one of these failures.
+    pub fn least<'a>(failures: impl Iterator<Item = &'a Failure>) -> Option<Self> {
+        failures.filter_map(Failure::need).min_by_key(|need| (need.effort, need.operations))
+    }
+}
+
+/// A power of ten that covers so many operations, with room for the error of an estimate.
+pub fn budget_for(operations: f64) -> u64 {
+    10_u64.pow(((4.0 * operations).log10().ceil() as u32).min(19))
+}
+
 impl Failure {
     /// Work that is `ratio` times what the default effort allows. `what` is the start of a sentence.
     pub fn needs_effort(what: &str, ratio: f64, seconds: f64) -> Self {

@@ -10,6 +10,13 @@ fn a_greater_effort_turns_a_conditional_proof_into_a_published_one() {
 }
 
 #[test]
+fn the_advice_on_a_conditional_proof_names_the_budget_that_a_published_one_needs() {
+    let (sandbox, command) = (Sandbox::default(), "bsd-prove '[1,-1,1,34099,2043253]'");
+    sandbox.run(3, command).says("expected with --max-effort 3 --budget 1e13");
+    sandbox.run(3, &format!("{command} --max-effort 3")).says("expected with --budget 1e13");
+}
+
+#[test]
 fn the_forecast_counts_the_search_for_a_generator() {
     let sandbox = Sandbox::default();
     let lines =

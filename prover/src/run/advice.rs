@@ -1,6 +1,6 @@
 //! What to run next, for a class that is left open.
 
-use crate::failure::Need;
+use crate::failure::{Need, budget_for};
 use crate::forecast::Forecast;
 use crate::{Obstacle, Options};
 use bsd_audit::Hindrance;
@@ -36,12 +36,9 @@ pub fn hindrances(
             .clamp(3, MOST_EFFORT)
             .max(options.max_effort.unwrap_or(options.effort).0.into());
         let refused = needs.iter().map(|need| need.operations).max().unwrap_or(0);
-        let operations = 4.0 * (series.operations as f64 + refused as f64);
-        let budget = 10_f64
-            .powf(operations.log10().ceil())
-            .min(1e19)
-            .max(options.policy.operations() as f64);
-        let budget = if budget == bsd_kernel::Budget::DEFAULT as f64 {
+        let operations = series.operations as f64 + refused as f64;
+        let budget = budget_for(operations).max(options.policy.operations());
+        let budget = if budget == bsd_kernel::Budget::DEFAULT {
             String::new()
         } else {
             format!(" --budget {budget:e}")

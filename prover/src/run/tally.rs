@@ -71,8 +71,10 @@ impl Tally {
         if report.verdict == Verdict::Conditional {
             let outlook = match outlook {
                 Outlook::Untried => String::new(),
-                Outlook::Effort(effort) => format!(
-                    "; a published proof is expected with --max-effort {effort}"
+                Outlook::With { effort, budget } => format!(
+                    "; a published proof is expected with{}{}",
+                    effort.map(|effort| format!(" --max-effort {effort}")).unwrap_or_default(),
+                    budget.map(|budget| format!(" --budget {budget:e}")).unwrap_or_default(),
                 ),
                 Outlook::TimedOut => {
                     "; the time ran out in the search for a published proof, so try a longer --timeout".into()

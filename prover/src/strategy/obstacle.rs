@@ -19,8 +19,11 @@ pub enum Outlook {
     /// No search was made.
     #[default]
     Untried,
-    /// This effort should find one.
-    Effort(u32),
+    /// This effort should find one, and this budget cover it. Either is None if the run has enough.
+    With {
+        effort: Option<u32>,
+        budget: Option<u64>,
+    },
     /// The time ran out in the search for one.
     TimedOut,
     Hopeless,
@@ -40,11 +43,10 @@ impl Obstacle {
         } else {
             causes.join("; ")
         };
-        let needs = failures.iter().filter_map(|failure| failure.need());
         Self {
             prime,
             cause: prime.map_or(String::new(), |p| format!("at {p}: ")) + &cause,
-            need: needs.min_by_key(|need| (need.effort, need.operations)),
+            need: Need::least(failures.iter().copied()),
             timed_out: failures.iter().any(|failure| matches!(failure, Failure::Timeout)),
         }
     }

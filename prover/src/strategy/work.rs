@@ -2,6 +2,7 @@
 
 use super::obstacle::{Obstacle, Outlook};
 use crate::cost::Cost;
+use crate::failure::{Need, budget_for};
 use crate::pari::Pari;
 use crate::search::descent::cost::Shape;
 use crate::search::heegner::Candidate;
@@ -273,7 +274,7 @@ impl<'a> Work<'a> {
         let needs = self.failures.iter().filter(|noted| is_open(noted.0));
         let needs = needs.filter_map(|noted| Some(noted.1.need()?.effort));
         let published = match self.outlook() {
-            Outlook::Effort(effort) if open == Some(Vec::new()) => Some(effort),
+            Outlook::With { effort, .. } if open == Some(Vec::new()) => effort,
             _ => None,
         };
         let Some(effort) = self.options.raise(self.effort, needs.chain(published)) else {
@@ -293,16 +294,20 @@ impl<'a> Work<'a> {
         let by_birch = manin::for_l_value(facts.irreducibility(), facts.ground(), &in_print);
         let is_exact = (facts.rank() == 0 && by_birch.is_some())
             || in_print.counts_all(&manin::sources(facts, &in_print));
-        match self.effort_for(&in_print) {
+        match self.needs_for(&in_print) {
             _ if !is_exact => Outlook::Hopeless,
             _ if self.pari.activity.is_late() => Outlook::TimedOut,
-            Some(effort) => Outlook::Effort(effort),
-            None => Outlook::Hopeless,
+            Some(needs) if !needs.is_empty() => Outlook::With {
+                effort: needs.iter().map(|need| need.effort).max().filter(|&effort| effort > 0),
+                budget: Some(budget_for(needs.iter().map(|need| need.operations as f64).sum()))
+                    .filter(|&budget| budget > self.options.policy.operations()),
+            },
+            _ => Outlook::Hopeless,
         }
     }
 
-    /// The least effort at which the routes that a stricter policy counts are expected to be enough.
-    fn effort_for(&self, in_print: &Policy) -> Option<u32> {
+    /// For each prime that a stricter policy leaves open, the least that one of its routes needs.
+    fn needs_for(&self, in_print: &Policy) -> Option<Vec<Need>> {
         let is_founded = |step: &Conclusion| {
             in_print.counts_all(&self.multiplier) || !step.needs_multiplier(in_print)
         };
@@ -314,9 +319,9 @@ impl<'a> Work<'a> {
         printed.try_for_each(|step| ledger.record(step)).ok()?;
         let least = |p: Prime| {
             let noted = self.failures.iter().filter(|noted| noted.0 == Some(p) && noted.2);
-            noted.filter_map(|noted| Some(noted.1.need()?.effort)).min()
+            Need::least(noted.map(|noted| &noted.1))
         };
-        ledger.open_primes()?.into_iter().map(least).collect::<Option<Vec<_>>>()?.into_iter().max()
+        ledger.open_primes()?.into_iter().map(least).collect()
     }
 
     /// The finding with its claims filled in and nothing to spare, and why it is not whole.
