@@ -3,6 +3,7 @@
 import argparse
 import hashlib
 import json
+import math
 import sys
 import tarfile
 import tempfile
@@ -57,20 +58,22 @@ def whole(commands: Commands, paths: list[Path]) -> Tally:
 
 
 def sample(commands: Commands, paths: list[Path], share: float, rng: Random) -> Tally:
-    """Both check a share of the certificates, and one with each kind of step that it lacks."""
+    """Both check a share of the certificates, and then more until each kind of step is compared."""
     files = [file for path in paths for file in files_in(path)]
     rng.shuffle(files)
-    chosen: list[tuple[str, bytes]] = []
-    seen: set[str] = set()
-    for i, file in enumerate(files):
-        kinds = kinds_of(payload_of(*file))
-        if i < share * len(files) or not kinds <= seen:
-            chosen.append(file)
-            seen |= kinds
-    tally = Tally()
-    for start in range(0, len(chosen), BATCH):
-        for name, _, first, second in on_files(commands, chosen[start : start + BATCH]):
-            tally.add(name, first, second)
+    tally, compared = Tally(), set[str]()
+
+    def check(batch: Sequence[tuple[str, bytes]]) -> None:
+        for name, data, first, second in on_files(commands, batch):
+            if tally.add(name, first, second) in ("agree", "differ"):
+                compared.update(kinds_of(payload_of(name, data)))
+
+    count = math.ceil(share * len(files))
+    for start in range(0, count, BATCH):
+        check(files[start : min(start + BATCH, count)])
+    for file in files[count:]:
+        if not kinds_of(payload_of(*file)) <= compared:
+            check([file])
     return tally
 
 

@@ -54,6 +54,19 @@ def test_a_checker_that_lies_is_found_out(tmp_path, mode):
         assert done.returncode == status, done.stdout + done.stderr
 
 
+def test_a_file_that_is_too_expensive_does_not_stand_for_its_kinds_of_step(tmp_path):
+    mean = tmp_path / "mean"
+    mean.write_text("""#!/bin/sh
+[ -e "$0.ran" ] || { touch "$0.ran"; set -- --budget 1 "$@"; }
+exec bsd-check "$@"
+""")
+    mean.chmod(0o755)
+    file = HERE.parents[1] / "fixtures/golden/v1/archive/37a1.cbor"
+    command = [sys.executable, HERE / "main.py", "--second", mean, "--share", "0", *[file] * 3]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert done.stdout.splitlines()[-1] == "1 agree, 0 differ, 1 too expensive, 0 undecided"
+
+
 @pytest.mark.parametrize("name", ["junk.cbor", "junk.txt", "absent"])
 @pytest.mark.parametrize("mode", [["--share", "1"], ["--mutants", "5"]])
 def test_a_file_that_is_no_certificate_is_named(tmp_path, name, mode):
