@@ -75,9 +75,10 @@ def outcome(first: Result | None, second: Result | None) -> str:
 
 @dataclass
 class Tally:
-    """The outcomes so far."""
+    """The outcomes so far, and the kinds of step that a sample has yet to compare."""
 
     outcomes: Counter[str] = field(default_factory=Counter)
+    uncompared: set[str] = field(default_factory=set)
 
     def add(self, name: str, first: Result | None, second: Result | None) -> str:
         """Counts one file, and prints it unless the checkers agree."""

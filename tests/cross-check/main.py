@@ -14,13 +14,15 @@ from pathlib import Path
 from random import Random
 
 from certificates import UnreadableError, files_in, kinds_of, payload_of, signed, steps_of
-from compare import CheckerError, Result, Tally, run
+from compare import CheckerError, Result, Tally, outcome, run
 from mutants import Mutator
 
 CONFORMANCE = Path(__file__).resolve().parents[2] / "spec" / "conformance"
 BATCH = 1000
 # A mutant can ask for any amount of work. These allow each checker a few seconds.
 MUTANT_BUDGETS = (["--budget", "3e10"], ["--budget", "3000000"])
+# For a kind of step that the share has left out. They rise so that a cheap proof of it is taken.
+RISING_BUDGETS = ([], *(["--budget", units] for units in ("2e9", "1e10", "5e10")))
 POLICIES = (
     ["--accept", "argued"],
     ["--accept", "refereed"],
@@ -61,19 +63,25 @@ def sample(commands: Commands, paths: list[Path], share: float, rng: Random) -> 
     """Both check a share of the certificates, and then more until each kind of step is compared."""
     files = [file for path in paths for file in files_in(path)]
     rng.shuffle(files)
-    tally, compared = Tally(), set[str]()
+    kinds = {data: kinds_of(payload_of(name, data)) for name, data in files}
+    tally = Tally(uncompared=set[str]().union(*kinds.values()))
 
-    def check(batch: Sequence[tuple[str, bytes]]) -> None:
-        for name, data, first, second in on_files(commands, batch):
-            if tally.add(name, first, second) in ("agree", "differ"):
-                compared.update(kinds_of(payload_of(name, data)))
+    def add(name: str, data: bytes, first: Result | None, second: Result | None) -> None:
+        if tally.add(name, first, second) in ("agree", "differ"):
+            tally.uncompared -= kinds[data]
 
     count = math.ceil(share * len(files))
     for start in range(0, count, BATCH):
-        check(files[start : min(start + BATCH, count)])
-    for file in files[count:]:
-        if not kinds_of(payload_of(*file)) <= compared:
-            check([file])
+        for found in on_files(commands, files[start : min(start + BATCH, count)]):
+            add(*found)
+    for budget in RISING_BUDGETS:
+        for name, data in files:
+            if kinds[data] & tally.uncompared:
+                [found] = on_files((commands[0], commands[1] + budget), [(name, data)])
+                if outcome(*found[2:]) != "too expensive":
+                    add(*found)
+    if tally.uncompared:
+        print(f"no proof was compared that has: {', '.join(sorted(tally.uncompared))}")
     return tally
 
 
@@ -160,7 +168,7 @@ def main() -> int:
         print(f"cross-check: {error}", file=sys.stderr)
         return 2
     print(tally)
-    return 1 if tally.outcomes["differ"] or not tally.outcomes["agree"] else 0
+    return 1 if tally.outcomes["differ"] or tally.uncompared or not tally.outcomes["agree"] else 0
 
 
 if __name__ == "__main__":

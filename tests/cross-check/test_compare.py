@@ -54,17 +54,37 @@ def test_a_checker_that_lies_is_found_out(tmp_path, mode):
         assert done.returncode == status, done.stdout + done.stderr
 
 
-def test_a_file_that_is_too_expensive_does_not_stand_for_its_kinds_of_step(tmp_path):
-    mean = tmp_path / "mean"
-    mean.write_text("""#!/bin/sh
-[ -e "$0.ran" ] || { touch "$0.ran"; set -- --budget 1 "$@"; }
-exec bsd-check "$@"
-""")
-    mean.chmod(0o755)
-    file = HERE.parents[1] / "fixtures/golden/v1/archive/37a1.cbor"
-    command = [sys.executable, HERE / "main.py", "--second", mean, "--share", "0", *[file] * 3]
+def sampled(tmp_path, script, share, *names):
+    second = tmp_path / "second"
+    second.write_text(f'#!/bin/sh\n{script}\nexec bsd-check "$@"\n')
+    second.chmod(0o755)
+    files = [HERE.parents[1] / f"fixtures/golden/v1/archive/{name}.cbor" for name in names]
+    command = [sys.executable, HERE / "main.py", "--second", second, "--share", share, *files]
     done = subprocess.run(command, capture_output=True, text=True)
-    assert done.stdout.splitlines()[-1] == "1 agree, 0 differ, 1 too expensive, 0 undecided"
+    return done.returncode, done.stdout.splitlines()
+
+
+def test_a_file_that_is_too_expensive_does_not_stand_for_its_kinds_of_step(tmp_path):
+    once = '[ -e "$0.ran" ] || { touch "$0.ran"; set -- --budget 1 "$@"; }'
+    status, lines = sampled(tmp_path, once, "0.1", *["37a1"] * 3)
+    assert (status, lines[-1]) == (0, "1 agree, 0 differ, 1 too expensive, 0 undecided")
+
+
+def test_the_budget_rises_until_a_kind_of_step_is_compared(tmp_path):
+    dear = """[ "$2" = 2e9 ] && shift 2
+[ "$2" = 1e10 ] || set -- --budget 1 "$@"
+"""
+    status, lines = sampled(tmp_path, dear, "0", "37a1")
+    assert (status, lines) == (0, ["1 agree, 0 differ, 0 too expensive, 0 undecided"])
+
+
+def test_a_kind_of_step_that_is_never_compared_fails_the_sample(tmp_path):
+    never = """[ "$1" = --budget ] && shift 2
+bsd-check "$@" | grep -q '"rank":1' && set -- --budget 1 "$@"
+"""
+    status, lines = sampled(tmp_path, never, "0", "11a1", "37a1")
+    assert (status, lines[-1]) == (1, "1 agree, 0 differ, 0 too expensive, 0 undecided")
+    assert lines[-2].startswith("no proof was compared that has: ")
 
 
 @pytest.mark.parametrize("name", ["junk.cbor", "junk.txt", "absent"])
