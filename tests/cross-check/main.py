@@ -10,6 +10,7 @@ import tempfile
 import zipfile
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from functools import cache
 from pathlib import Path
 from random import Random
 
@@ -34,17 +35,22 @@ POLICIES = (
 Commands = tuple[list[str], list[str]]
 
 
+def results_of(command: list[str], files: Sequence[bytes]) -> list[Result | None]:
+    """The result of one checker for each file."""
+    with tempfile.TemporaryDirectory() as folder:
+        paths = [f"{folder}/{i}.cbor" for i in range(len(files))]
+        for path, data in zip(paths, files, strict=True):
+            Path(path).write_bytes(data)
+        return list(map(run(command, paths).results.get, paths))
+
+
 def on_files(
     commands: Commands, files: Sequence[tuple[str, bytes]]
 ) -> Iterator[tuple[str, bytes, Result | None, Result | None]]:
     """Each file, with the results of both checkers."""
-    with tempfile.TemporaryDirectory() as folder:
-        paths = [f"{folder}/{i}.cbor" for i in range(len(files))]
-        for path, (_, data) in zip(paths, files, strict=True):
-            Path(path).write_bytes(data)
-        first, second = (run(command, paths).results for command in commands)
-    for path, (name, data) in zip(paths, files, strict=True):
-        yield name, data, first.get(path), second.get(path)
+    results = (results_of(command, [data for _, data in files]) for command in commands)
+    for (name, data), first, second in zip(files, *results, strict=True):
+        yield name, data, first, second
 
 
 def whole(commands: Commands, paths: list[Path]) -> Tally:
@@ -65,21 +71,26 @@ def sample(commands: Commands, paths: list[Path], share: float, rng: Random) -> 
     rng.shuffle(files)
     kinds = {data: kinds_of(payload_of(name, data)) for name, data in files}
     tally = Tally(uncompared=set[str]().union(*kinds.values()))
+    settled: set[bytes] = set()
 
     def add(name: str, data: bytes, first: Result | None, second: Result | None) -> None:
-        if tally.add(name, first, second) in ("agree", "differ"):
+        found = tally.add(name, first, second)
+        if found != "too expensive":
+            settled.add(data)
+        if found in ("agree", "differ"):
             tally.uncompared -= kinds[data]
 
     count = math.ceil(share * len(files))
     for start in range(0, count, BATCH):
         for found in on_files(commands, files[start : min(start + BATCH, count)]):
             add(*found)
+    first_of = cache(lambda data: results_of(commands[0], [data])[0])
     for budget in RISING_BUDGETS:
         for name, data in files:
-            if kinds[data] & tally.uncompared:
-                [found] = on_files((commands[0], commands[1] + budget), [(name, data)])
-                if outcome(*found[2:]) != "too expensive":
-                    add(*found)
+            if data not in settled and kinds[data] & tally.uncompared:
+                [second] = results_of(commands[1] + budget, [data])
+                if outcome(first_of(data), second) != "too expensive":
+                    add(name, data, first_of(data), second)
     if tally.uncompared:
         print(f"no proof was compared that has: {', '.join(sorted(tally.uncompared))}")
     return tally

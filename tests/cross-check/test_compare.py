@@ -87,6 +87,16 @@ bsd-check "$@" | grep -q '"rank":1' && set -- --budget 1 "$@"
     assert lines[-2].startswith("no proof was compared that has: ")
 
 
+@pytest.mark.parametrize("share", ["0", "1"])
+def test_an_undecided_file_is_counted_once(tmp_path, share):
+    undecided = """[ "$1" = --budget ] && shift 2
+bsd-check "$@" | sed 's/"clause":null/"clause":"precision"/'
+exit
+"""
+    status, lines = sampled(tmp_path, undecided, share, "37a1")
+    assert (status, lines[-1]) == (1, "0 agree, 0 differ, 0 too expensive, 1 undecided")
+
+
 @pytest.mark.parametrize("name", ["junk.cbor", "junk.txt", "absent"])
 @pytest.mark.parametrize("mode", [["--share", "1"], ["--mutants", "5"]])
 def test_a_file_that_is_no_certificate_is_named(tmp_path, name, mode):
