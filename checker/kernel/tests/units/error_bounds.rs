@@ -1,6 +1,7 @@
 //! Each error bound, against the worst case that it allows and against its formula written again.
 //! A bound that is too tight gives right answers, so no test of a value can see it.
 
+use bsd_kernel::Unmet;
 use bsd_kernel::curve::{Arch, Model, POINT, crude_truncation, trace, traces_in_lanes, truncation};
 use bsd_kernel::descent::margin;
 use bsd_kernel::facts::parity_from;
@@ -105,6 +106,10 @@ fn sums_that_fit_both_signs_show_no_parity() {
 #[test]
 fn the_tail_starts_late_enough_for_its_bound() {
     assert!(truncation(&Interval::of(0.01), -30.0).unwrap().0 >= 100);
+    assert!(crude_truncation(&Interval::of(0.01), -30).unwrap().0 >= 100);
+    // No length is enough for a rate that may be negative.
+    let refusal = truncation(&Interval::between(64, -0.5, 0.5), 30.0).unwrap_err();
+    assert_eq!(refusal, Unmet::Limit("the length of an L-series"));
 }
 
 /// At 239 the giant steps reach the top of Hasse's interval with nothing to spare.
