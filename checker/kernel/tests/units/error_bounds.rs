@@ -2,7 +2,10 @@
 //! A bound that is too tight gives right answers, so no test of a value can see it.
 
 use bsd_kernel::Unmet;
-use bsd_kernel::curve::{Arch, Model, POINT, crude_truncation, trace, traces_in_lanes, truncation};
+use bsd_kernel::curve::{
+    Arch, Model, POINT, crude_truncation, floor_in_class, height_floor, trace, traces_in_lanes,
+    truncation,
+};
 use bsd_kernel::descent::margin;
 use bsd_kernel::facts::parity_from;
 use bsd_kernel::numbers::{Interval, Prime};
@@ -110,6 +113,19 @@ fn the_tail_starts_late_enough_for_its_bound() {
     // No length is enough for a rate that may be negative.
     let refusal = truncation(&Interval::between(64, -0.5, 0.5), 30.0).unwrap_err();
     assert_eq!(refusal, Unmet::Limit("the length of an L-series"));
+}
+
+/// An isogeny of degree p may divide the regulator by p. Past 67, the curve's own floor counts too.
+#[test]
+fn the_floor_after_an_isogeny_allows_for_its_degree() {
+    let curve = crate::local_conditions::curve("37a1");
+    let own = height_floor(&curve).lo().to_f64();
+    let floor = |regulator: f64, p| {
+        floor_in_class(&curve, Some((&Interval::of(regulator), Prime::new(p).unwrap())))
+    };
+    assert_close(&floor(own, 67), own / 67.0);
+    assert_close(&floor(own, 163), own);
+    assert_close(&floor(326.0 * own, 163), 2.0 * own);
 }
 
 /// At 239 the giant steps reach the top of Hasse's interval with nothing to spare.

@@ -6,7 +6,7 @@ use bsd_kernel::congruence::{codimension, separates, sturm_bound};
 use bsd_kernel::curve::Curve;
 use bsd_kernel::numbers::{Prime, prime_divisors};
 
-fn curve(label: &str) -> Curve {
+pub fn curve(label: &str) -> Curve {
     let mut rows = include_str!("../../../../fixtures/curves-5000.txt").lines();
     let model = rows.find_map(|row| row.strip_prefix(label)?.strip_prefix(' ')).unwrap();
     let ainvs = model.trim_matches(['[', ']']).split(',').map(|a| Int(a.parse().unwrap()));

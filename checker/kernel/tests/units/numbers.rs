@@ -237,6 +237,19 @@ fn long_sums_of_products_do_not_overflow() {
     }
 }
 
+/// The square's middle coefficient nearly fills a word, and then gathers as many products again.
+#[test]
+fn powers_of_long_polynomials_do_not_overflow() {
+    let (p, n) = ((1 << 26) - 5, 4095);
+    let field = Prime::new(p).unwrap().field();
+    let modulus = Vec::from_iter((1..=n + 1).map(|k| field.pow(3, k * k)));
+    let square = Vec::from_iter((1..2 * n).map(|k| k.min(2 * n - k)));
+    assert_eq!(
+        field.pow_mod(&vec![p - 1; n as usize], 2, &modulus),
+        field.divide(square, &modulus).1
+    );
+}
+
 #[test]
 fn composition_and_content() {
     assert_eq!(Poly::new([1, 2, 3]).compose(&Poly::new([1, 1])), Poly::new([6, 8, 3]));
