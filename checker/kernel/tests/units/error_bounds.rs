@@ -118,7 +118,7 @@ fn the_tail_starts_late_enough_for_its_bound() {
 /// An isogeny of degree p may divide the regulator by p. Past 67, the curve's own floor counts too.
 #[test]
 fn the_floor_after_an_isogeny_allows_for_its_degree() {
-    let curve = crate::local_conditions::curve("37a1");
+    let curve = crate::curve("37a1");
     let own = height_floor(&curve).lo().to_f64();
     let floor = |regulator: f64, p| {
         floor_in_class(&curve, Some((&Interval::of(regulator), Prime::new(p).unwrap())))

@@ -1,18 +1,9 @@
 //! Each row of the manual's table of local conditions, on curves with the stated reduction. The
 //! table looks at one place alone, so the curves need not be congruent.
 
-use bsd_certificate_schema::Int;
+use crate::curve;
 use bsd_kernel::congruence::{codimension, separates, sturm_bound};
-use bsd_kernel::curve::Curve;
-use bsd_kernel::numbers::{Prime, prime_divisors};
-
-pub fn curve(label: &str) -> Curve {
-    let mut rows = include_str!("../../../../fixtures/curves-5000.txt").lines();
-    let model = rows.find_map(|row| row.strip_prefix(label)?.strip_prefix(' ')).unwrap();
-    let ainvs = model.trim_matches(['[', ']']).split(',').map(|a| Int(a.parse().unwrap()));
-    let conductor = label.split(char::is_alphabetic).next().unwrap().parse().unwrap();
-    Curve::verify(&Vec::from_iter(ainvs).try_into().unwrap(), &prime_divisors(conductor)).unwrap()
-}
+use bsd_kernel::numbers::Prime;
 
 fn prime(n: u64) -> Prime {
     Prime::new(n).unwrap()

@@ -1,8 +1,6 @@
 //! p-adic numbers claim the digits that they have, and no more.
 
-use bsd_certificate_schema::Int;
-use bsd_kernel::curve::Curve;
-use bsd_kernel::numbers::{PAdic, Prime, prime_divisors};
+use bsd_kernel::numbers::{PAdic, Prime};
 use bsd_kernel::padic::TateCurve;
 use rug::Rational;
 
@@ -29,9 +27,7 @@ fn the_logarithm() {
 /// curve. The series in w has a pole there, which an iteration from w = 1/x stays far from.
 #[test]
 fn a_height_keeps_its_digits_where_the_abscissa_is_near_the_reciprocal_of_q() {
-    let ainvs = [0, -1, 1, -2, 2].map(|a| Int(a.into()));
-    let (curve, three) =
-        (Curve::verify(&ainvs, &prime_divisors(57)).unwrap(), Prime::new(3).unwrap());
+    let (curve, three) = (crate::curve("57a1"), Prime::new(3).unwrap());
     let tate = |digits| TateCurve::new(&curve, three, digits).unwrap();
     for x in (1..81).filter(|a| a % 3 != 0).map(|a| Rational::from((a, 9))) {
         let precise = tate(12).height(&x);
